@@ -1,0 +1,32 @@
+// Package source holds the text of an input file, positions in it, and errors that point at them.
+package source
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Pos is a place in a file. Both numbers start at 1, and a column counts characters.
+// The zero Pos is no place.
+type Pos struct{ Line, Column int32 }
+
+// File is decoded input: UTF-8, with every line ended by "\n".
+type File struct {
+	Name string
+	Text string
+}
+
+// Line returns line n without its line break, or "" if there is none.
+func (f *File) Line(n int32) string {
+	for line := range strings.Lines(f.Text) {
+		if n--; n == 0 {
+			return strings.TrimSuffix(line, "\n")
+		}
+	}
+	return ""
+}
+
+// Errorf returns an error at a place in the file.
+func (f *File) Errorf(pos Pos, format string, args ...any) *Error {
+	return &Error{File: f.Name, Pos: pos, Line: f.Line(pos.Line), Message: fmt.Sprintf(format, args...)}
+}

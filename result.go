@@ -1,0 +1,141 @@
+package symsync
+
+// Verdict sums up a check.
+type Verdict string
+
+// The verdicts.
+const (
+	Safe    Verdict = "safe"    // every property is proved, for unbounded queues
+	Unsafe  Verdict = "unsafe"  // a property is violated, or the system exceeds Options.K
+	Unknown Verdict = "unknown" // nothing is violated, and something is unproved
+)
+
+// Result is all that a check established. It marshals to the JSON that the command prints.
+type Result struct {
+	Verdict           Verdict           `json:"verdict"`
+	Queues            Queues            `json:"queues"`
+	Synchronizability Synchronizability `json:"synchronizability"`
+	Properties        []Property        `json:"properties"`
+	Model             string            `json:"model"`
+	Engine            Engine            `json:"engine"`
+	// Stopped says what cut the check short, such as a timeout or a limit.
+	Stopped    string     `json:"stopped,omitempty"`
+	Unrolled   *Unrolled  `json:"unrolled,omitempty"`
+	Bounded    *Bounded   `json:"bounded,omitempty"`
+	Warnings   []Warning  `json:"warnings,omitempty"`
+	Flow       Flow       `json:"flow"`
+	Statistics Statistics `json:"statistics"`
+}
+
+// SyncStatus says whether some k covers every run.
+type SyncStatus string
+
+// The answers on synchronizability.
+const (
+	Synchronizable SyncStatus = "synchronizable"
+	Never          SyncStatus = "never"
+	Exceeded       SyncStatus = "exceeded" // Options.K is too small
+	SyncUnknown    SyncStatus = "unknown"
+)
+
+// Cause says why no k exists.
+type Cause string
+
+// The causes.
+const (
+	BadCycle        Cause = "bad-cycle"        // a conflict cycle has a receive-then-send edge
+	GrowingExchange Cause = "growing-exchange" // a stretch of one exchange can repeat at will
+)
+
+// Synchronizability is the answer on k.
+type Synchronizability struct {
+	Status  SyncStatus `json:"status"`
+	K       int        `json:"k,omitempty"` // the least k, or Options.K if that was set
+	AtLeast int        `json:"at_least"`    // the proved lower bound on k
+	Cause   Cause      `json:"cause,omitempty"`
+	// Witness shows the cause, or else the exchange of AtLeast messages if that is above 1.
+	Witness *Witness `json:"witness,omitempty"`
+}
+
+// Status is the answer on one property.
+type Status string
+
+// The answers on a property.
+const (
+	Holds     Status = "holds"
+	Violated  Status = "violated"
+	Undecided Status = "unknown"
+)
+
+// Kind is the kind of a property.
+type Kind string
+
+// The kinds of property.
+const (
+	Deadlock  Kind = "deadlock"
+	Orphan    Kind = "orphan"
+	Reception Kind = "reception"
+	Assertion Kind = "assertion"
+	Invariant Kind = "invariant"
+	Reachable Kind = "reachable"
+)
+
+// Property is one property and its answer.
+type Property struct {
+	Kind     Kind      `json:"kind"`
+	Name     string    `json:"name,omitempty"`
+	Status   Status    `json:"status"`
+	Position *Position `json:"position,omitempty"`
+	// Witness is the run that violates the property, or that reaches a Reachable goal.
+	Witness *Witness `json:"witness,omitempty"`
+}
+
+// Position is a place in the model's source. Both numbers start at 1.
+type Position struct {
+	Line   int `json:"line"`
+	Column int `json:"column"`
+}
+
+// Unrolled says how far the BMC engine got: it covered every run of at most Depth prime
+// exchanges, each of at most K messages.
+type Unrolled struct {
+	Depth int `json:"depth"`
+	K     int `json:"k"`
+}
+
+// Bounded describes the search with real queues that takes over when no k is found.
+type Bounded struct {
+	Bound int `json:"bound"` // the greatest queue length that was searched in full
+	// Complete means that no send was ever held up by the bound, so every run was covered.
+	Complete     bool   `json:"complete"`
+	LongestQueue int    `json:"longest_queue"`
+	States       uint64 `json:"states"`
+}
+
+// Warning points at a part of the model that no run reaches.
+type Warning struct {
+	Kind     WarningKind `json:"kind"`
+	Name     string      `json:"name"`
+	Position *Position   `json:"position,omitempty"`
+}
+
+// WarningKind is the kind of a Warning.
+type WarningKind string
+
+// The kinds of warning.
+const (
+	UnreachedState   WarningKind = "unreached-state"
+	UnreachedHandler WarningKind = "unreached-handler"
+	UnsentMessage    WarningKind = "unsent-message"
+)
+
+// Statistics measure the work done. Counts that do not apply are zero.
+type Statistics struct {
+	Processes   int     `json:"processes"`
+	LocalStates int     `json:"local_states"`
+	States      float64 `json:"states,omitempty"` // configurations at the last k
+	Nodes       uint64  `json:"nodes,omitempty"`  // BDD nodes at the peak
+	Shapes      int     `json:"shapes,omitempty"`
+	Refinements int     `json:"refinements,omitempty"`
+	Seconds     float64 `json:"seconds"`
+}
