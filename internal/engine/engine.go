@@ -1,0 +1,102 @@
+// Package engine is the contract between the search over k and the engines. An engine answers
+// one query, for one k. It never sees syntax, and never prints.
+package engine
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"symsync/internal/exchange"
+	"symsync/internal/ir"
+	"symsync/internal/model"
+)
+
+// Search explores the k-synchronous runs, and reports each goal that it reaches to Query.Found.
+// It ends early at a violation, and with any error that Found returns. The summary is
+// meaningful even beside an error.
+type Search func(ctx context.Context, q *Query) (Summary, error)
+
+// Goal is a property's target, by its PropertyID, or Violation.
+type Goal ir.PropertyID
+
+// Violation is the goal of a run that one more receive makes not k-synchronous.
+const Violation Goal = -1
+
+// Query is one question to an engine.
+type Query struct {
+	Model *model.Model
+	K     int
+	Goals []Goal
+	// Rows lists the mailboxes whose rows of B must be exact. An engine may drop the others.
+	Rows []ir.ProcessID
+	// Frugal asks the engine to give up with ErrBudget after about a second's work.
+	Frugal bool
+	Off    Reductions
+	Found  func(Goal, *Witness) error
+	Meter  *Meter
+}
+
+// ErrBudget ends a frugal query.
+var ErrBudget = errors.New("the budget is spent")
+
+// Reductions is a set of speed-ups. Each can be switched off, so that tests can show that it
+// changes no answer.
+type Reductions uint8
+
+// The reductions.
+const (
+	Merging    Reductions = 1 << iota // one state for each class of bisimilar ones
+	Dominance                         // a configuration stands for all that can do no more than it
+	Pruning                           // skip tails in which the held message's receiver cannot act
+	CoarseB                           // drop rows of B until a witness needs them
+	Learning                          // encode only the shapes that reached configurations allow
+	Saturation                        // fire rules bottom-up, each to a fixpoint
+
+	AllReductions Reductions = 1<<iota - 1
+)
+
+// Uses reports whether a reduction is on.
+func (q *Query) Uses(r Reductions) bool { return q.Off&r == 0 }
+
+// Witness is a sequence of prime exchanges from an initial configuration.
+type Witness struct {
+	Exchanges []Exchange
+	Final     []ir.StateID // the model's states at the end
+}
+
+// Exchange is a shape with its payloads.
+type Exchange struct {
+	Shape    *exchange.Shape
+	Payloads []model.Payload // by message
+	Held     exchange.Index  // or exchange.None
+}
+
+// Summary describes a search.
+type Summary struct {
+	// Complete means that every k-synchronous run was covered, so a goal that was not reported
+	// cannot be reached by one. Offers then holds at least the offers that a receiver can take.
+	Complete bool
+	Offers   map[model.Offer]bool
+	Depth    int     // for a search by depth: the runs of this many exchanges were all covered
+	States   float64 // vectors of local states reached
+	Nodes    uint64
+	Shapes   int
+}
+
+// Meter shows other goroutines how a search is going.
+type Meter struct {
+	K, States, Nodes, Depth atomic.Uint64
+	phase                   atomic.Pointer[string]
+}
+
+// Enter names the phase that begins.
+func (m *Meter) Enter(phase string) { m.phase.Store(&phase) }
+
+// Phase is the current phase.
+func (m *Meter) Phase() string {
+	if phase := m.phase.Load(); phase != nil {
+		return *phase
+	}
+	return ""
+}
