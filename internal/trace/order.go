@@ -1,0 +1,161 @@
+package trace
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"symsync/internal/ir"
+)
+
+// Reason says why one event must come before another.
+type Reason uint8
+
+// The reasons.
+const (
+	ProcessOrder  Reason = iota // one process does both
+	Delivery                    // a message is sent before it is received
+	ReceivedFirst               // two sends to one queue, whose messages are received in this order
+	LeftBehind                  // two sends to one queue, of which the second is never received
+)
+
+// Precedence says that one event must come before another.
+type Precedence struct {
+	Before, After Index
+	Reason        Reason
+}
+
+// OrderError says that no run with FIFO queues has the history.
+type OrderError struct {
+	// Mailboxes lists, in rising order, the receivers of the cycle's LeftBehind messages.
+	Mailboxes []ir.ProcessID
+	Cycle     []Precedence
+}
+
+func (e *OrderError) Error() string {
+	return fmt.Sprintf("no order of the actions suits the queues: %d of them form a cycle, through the unreceived messages of mailboxes %v",
+		len(e.Cycle), e.Mailboxes)
+}
+
+// precedences lists all that FIFO queues demand of the order of events, and that the sends of
+// each pair of unreceived messages in ahead keep that order.
+func (h *History) precedences(queues ir.Queues, ahead []arc[MessageID]) []Precedence {
+	all := make([]Precedence, 0, 2*len(h.Events))
+	previous := slices.Repeat([]Index{Never}, h.Processes)
+	lastTaken := map[ir.Channel]Index{}
+	for i, event := range h.Events {
+		if before := previous[event.Process]; before != Never {
+			all = append(all, Precedence{before, Index(i), ProcessOrder})
+		}
+		previous[event.Process] = Index(i)
+		if event.Op == ir.Receive {
+			m := h.Messages[event.Message]
+			queue := QueueOf(queues, m.Channel)
+			all = append(all, Precedence{m.Sent, m.Received, Delivery})
+			if before, ok := lastTaken[queue]; ok {
+				all = append(all, Precedence{before, m.Sent, ReceivedFirst})
+			}
+			lastTaken[queue] = m.Sent
+		}
+	}
+	for _, m := range h.Messages {
+		if m.Received != Never {
+			continue
+		}
+		if before, ok := lastTaken[QueueOf(queues, m.Channel)]; ok {
+			all = append(all, Precedence{before, m.Sent, LeftBehind})
+		}
+	}
+	for _, a := range ahead {
+		all = append(all, Precedence{h.Messages[a.from].Sent, h.Messages[a.to].Sent, LeftBehind})
+	}
+	return all
+}
+
+// Contradiction returns why FIFO queues could not have produced the history, or nil if they
+// could have. It takes linear time.
+func (h *History) Contradiction(queues ir.Queues) *OrderError {
+	_, contradiction := h.constrain(h.precedences(queues, nil))
+	return contradiction
+}
+
+func (h *History) constrain(all []Precedence) (digraph[Index], *OrderError) {
+	arcs := make([]arc[Index], len(all))
+	for i, p := range all {
+		arcs[i] = arc[Index]{p.Before, p.After}
+	}
+	g := newDigraph(len(h.Events), arcs)
+	cycle := g.cycle()
+	if cycle == nil {
+		return g, nil
+	}
+	e := &OrderError{Cycle: make([]Precedence, len(cycle))}
+	place := make([]int32, len(h.Events))
+	for i, event := range cycle {
+		place[event] = int32(i)
+		e.Cycle[i] = Precedence{event, cycle[(i+1)%len(cycle)], LeftBehind}
+	}
+	// Of two reasons for one edge the plainer stands, so that no mailbox is blamed without need.
+	for _, p := range all {
+		if edge := &e.Cycle[place[p.Before]]; edge.Before == p.Before && edge.After == p.After {
+			edge.Reason = min(edge.Reason, p.Reason)
+		}
+	}
+	for _, p := range e.Cycle {
+		if p.Reason == LeftBehind {
+			e.Mailboxes = append(e.Mailboxes, h.Messages[h.Events[p.After].Message].Channel.To)
+		}
+	}
+	slices.Sort(e.Mailboxes)
+	e.Mailboxes = slices.Compact(e.Mailboxes)
+	return g, e
+}
+
+// order returns the events in an order that the queues allow, exchange by exchange as far as they do.
+func (h *History) order(queues ir.Queues, ahead []arc[MessageID]) ([]Index, error) {
+	g, contradiction := h.constrain(h.precedences(queues, ahead))
+	if contradiction != nil {
+		return nil, contradiction
+	}
+	// A first order, with every receive as early as can be, tells which exchanges the queues want first.
+	eager := g.sorted(func(a, b Index) int {
+		return cmp.Or(cmp.Compare(h.Events[b].Op, h.Events[a].Op), cmp.Compare(a, b))
+	})
+	ranks := h.exchangeRanks(eager)
+	rank := func(i Index) int32 {
+		if m := h.Events[i].Message; m != NoMessage {
+			return ranks[m]
+		}
+		return -1
+	}
+	return g.sorted(func(a, b Index) int {
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(h.Events[a].Op, h.Events[b].Op), cmp.Compare(a, b))
+	}), nil
+}
+
+// exchangeRanks gives each message its component's place in a topological order of the conflict
+// graph. Where there is a choice, the component whose sends end first in the given order goes first.
+func (h *History) exchangeRanks(order []Index) []int32 {
+	g := h.Graph()
+	lastSend := make([]int, g.Components)
+	for time, i := range order {
+		if event := h.Events[i]; event.Op == ir.Send {
+			lastSend[g.Component[event.Message]] = time
+		}
+	}
+	var arcs []arc[ComponentID]
+	for c := range h.Conflicts() {
+		if a := h.arcOf(c); g.Component[a.from] != g.Component[a.to] {
+			arcs = append(arcs, arc[ComponentID]{g.Component[a.from], g.Component[a.to]})
+		}
+	}
+	place := make([]int32, g.Components)
+	for i, c := range newDigraph(g.Components, arcs).sorted(func(a, b ComponentID) int { return lastSend[a] - lastSend[b] }) {
+		place[c] = int32(i)
+	}
+	ranks := make([]int32, len(h.Messages))
+	for m, c := range g.Component {
+		ranks[m] = place[c]
+	}
+	return ranks
+}
