@@ -1,6 +1,148 @@
 package symsync
 
-// Witness is a run that has been replayed with real queues.
+import (
+	"symsync/internal/explain"
+	"symsync/internal/ir"
+	"symsync/internal/trace"
+)
+
+// Witness is a run that has been replayed with real queues. Its sentences are for people, and
+// their wording may change.
 type Witness struct {
-	Summary string `json:"summary"` // what the run shows, in one sentence
+	Summary string   `json:"summary"`           // what the run shows, in one sentence
+	Details []string `json:"details,omitempty"` // who waits for what, or the values at fault
+	Advice  string   `json:"advice,omitempty"`  // what to try
+	// Processes lists those that take part, as they start.
+	Processes  []Process   `json:"processes"`
+	Steps      []Step      `json:"steps"`
+	Unreceived []MessageID `json:"unreceived,omitempty"`
+	// Focus lists the messages that the summary is about: refused, left over, or crossing.
+	Focus []MessageID `json:"focus,omitempty"`
+	// Cycle is a cycle of conflicts that rules out every k. Its first is a receive and then a send.
+	Cycle []Conflict `json:"cycle,omitempty"`
+	// Stretch lists the messages that can repeat at will.
+	Stretch []MessageID `json:"stretch,omitempty"`
+}
+
+// MessageID ties a send to its receive, within one witness.
+type MessageID string
+
+// Process is a process at the start of a run.
+type Process struct {
+	Name      string     `json:"name"`
+	State     string     `json:"state,omitempty"`
+	Variables []Variable `json:"variables,omitempty"`
+}
+
+// Variable is a variable's value. The value is empty while nothing can read it.
+type Variable struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// Op is what a step does.
+type Op string
+
+// The operations.
+const (
+	Send    Op = "send"
+	Receive Op = "receive"
+	Silent  Op = "silent" // a step without a message, such as a choice
+)
+
+// Step is one action of one process.
+type Step struct {
+	Process string    `json:"process"`
+	Op      Op        `json:"op"`
+	ID      MessageID `json:"id,omitempty"`
+	Peer    string    `json:"peer,omitempty"` // the message's other end
+	Label   string    `json:"label,omitempty"`
+	// Exchange numbers, from 1, the groups of messages that cross one another.
+	Exchange int        `json:"exchange,omitempty"`
+	Position *Position  `json:"position,omitempty"`
+	State    string     `json:"state,omitempty"` // the process's state after the step
+	Changed  []Variable `json:"changed,omitempty"`
+}
+
+// Conflict is two actions of one process, in order, as indexes into Witness.Steps.
+type Conflict struct {
+	Before int `json:"before"`
+	After  int `json:"after"`
+}
+
+// propertyWitness shows a run that ends in the property's target.
+func propertyWitness(e *trace.Execution, id ir.PropertyID) *Witness {
+	return newWitness(e, explain.Property(e, id))
+}
+
+// exchangeWitness shows a run's worst component: the exchange that needs k, or the bad cycle.
+func exchangeWitness(e *trace.Execution) *Witness {
+	worst := e.Worst()
+	w := newWitness(e, explain.Named(e).Component(worst))
+	for _, c := range worst.Cycle {
+		w.Cycle = append(w.Cycle, Conflict{int(c.Before), int(c.After)})
+	}
+	return w
+}
+
+// growthWitness shows an exchange in which the stretch can repeat at will.
+func growthWitness(e *trace.Execution, stretch []trace.MessageID) *Witness {
+	w := newWitness(e, explain.Named(e).Growth(stretch))
+	w.Stretch = messageIDs(e, stretch)
+	return w
+}
+
+func newWitness(e *trace.Execution, a explain.Account) *Witness {
+	w := &Witness{
+		Summary: a.Summary, Details: a.Details, Advice: a.Advice, Focus: messageIDs(e, a.Focus),
+		Processes: []Process{}, Steps: make([]Step, len(e.Run)),
+	}
+	names, exchanges := explain.Named(e), e.Exchanges()
+	takesPart := make([]bool, e.Processes)
+	for i, event := range e.Events {
+		process, t := &e.System.Processes[event.Process], e.Transition(trace.Index(i))
+		step := Step{
+			Process: process.Name,
+			Op:      Op(t.Op.String()),
+			State:   process.States[t.To].Name,
+			Changed: changedVariables(process, process.States[e.From[i]].Values, t.To),
+		}
+		if t.Pos.Line > 0 {
+			step.Position = &Position{int(t.Pos.Line), int(t.Pos.Column)}
+		}
+		takesPart[event.Process] = true
+		if m := event.Message; m != trace.NoMessage {
+			step.ID, step.Peer, step.Label, step.Exchange = MessageID(names.ID(m)), names.Process(t.Peer), names.Label(t.Label), exchanges[m]
+			takesPart[t.Peer] = true
+			if e.Messages[m].Received == trace.Never {
+				w.Unreceived = append(w.Unreceived, step.ID)
+			}
+		}
+		w.Steps[i] = step
+	}
+	for p := range e.System.Processes {
+		if process := &e.System.Processes[p]; takesPart[p] {
+			w.Processes = append(w.Processes, Process{process.Name, process.States[process.Initial].Name, changedVariables(process, nil, process.Initial)})
+		}
+	}
+	return w
+}
+
+func changedVariables(process *ir.Process, before []string, after ir.StateID) []Variable {
+	var changed []Variable
+	for i, value := range process.States[after].Values {
+		if i >= len(before) || value != before[i] {
+			changed = append(changed, Variable{process.Vars[i], value})
+		}
+	}
+	return changed
+}
+
+func messageIDs(e *trace.Execution, messages []trace.MessageID) []MessageID {
+	var ids []MessageID
+	names := explain.Named(e)
+	for _, m := range messages {
+		ids = append(ids, MessageID(names.ID(m)))
+	}
+	return ids
 }

@@ -66,6 +66,8 @@ const (
 	Silent
 )
 
+func (o Op) String() string { return [...]string{"send", "receive", "silent"}[o] }
+
 // Action is what others can see of a transition. A receive always names its sender.
 // Peer and Label are zero in a silent action.
 type Action struct {

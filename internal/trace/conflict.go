@@ -125,3 +125,22 @@ func (g *Graph) cycleThrough(first Conflict) []Conflict {
 	}
 	return cycle
 }
+
+// Exchanges numbers each message's component from 1, in the order in which the components begin.
+func (h *History) Exchanges() []int {
+	g := h.Graph()
+	numbers, last := make([]int, g.Components), 0
+	exchanges := make([]int, len(h.Messages))
+	for _, event := range h.Events {
+		if event.Op != ir.Send {
+			continue
+		}
+		c := g.Component[event.Message]
+		if numbers[c] == 0 {
+			last++
+			numbers[c] = last
+		}
+		exchanges[event.Message] = numbers[c]
+	}
+	return exchanges
+}
