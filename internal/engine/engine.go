@@ -5,6 +5,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync/atomic"
 
 	"symsync/internal/exchange"
@@ -59,6 +60,11 @@ const (
 // Uses reports whether a reduction is on.
 func (q *Query) Uses(r Reductions) bool { return q.Off&r == 0 }
 
+// NeedsHeads reports whether some goal depends on the first unmatched message of every queue.
+func (q *Query) NeedsHeads() bool {
+	return q.Model.Queues == ir.Pairwise && (slices.Contains(q.Goals, Goal(ir.Deadlock)) || slices.Contains(q.Goals, Goal(ir.Reception)))
+}
+
 // Witness is a sequence of prime exchanges from an initial configuration.
 type Witness struct {
 	Exchanges []Exchange
@@ -79,7 +85,7 @@ type Summary struct {
 	Complete bool
 	Offers   map[model.Offer]bool
 	Depth    int     // for a search by depth: the runs of this many exchanges were all covered
-	States   float64 // vectors of local states reached
+	States   float64 // configurations stored, or for a symbolic search vectors of local states
 	Nodes    uint64
 	Shapes   int
 }

@@ -10,7 +10,8 @@ import "symsync/internal/ir"
 func (s *State) Frozen(c ChannelID) bool { return len(s.On(c.ReceivePort())) == len(s.Moves) }
 
 // Bridges marks the channels that are the only link between two parts of the system. Each
-// exchange of a tail shares a process with an earlier one, so none gets across a blocked bridge.
+// exchange of a tail shares a process with an earlier one, so none gets across a blocked bridge:
+// unless the receiver took part in the held message's own exchange, it never acts.
 func (m *Model) Bridges() []bool {
 	links := m.Links()
 	bridge := make([]bool, len(m.Channels))
