@@ -79,6 +79,15 @@ func (h *History) Contradiction(queues ir.Queues) *OrderError {
 	return contradiction
 }
 
+// CausalOrder puts every receive after its send, whatever the queues, and moves as little as it can.
+func (h *History) CausalOrder() ([]Index, *OrderError) {
+	g, contradiction := h.constrain(slices.DeleteFunc(h.precedences(ir.Mailbox, nil), func(p Precedence) bool { return p.Reason > Delivery }))
+	if contradiction != nil {
+		return nil, contradiction
+	}
+	return g.sorted(cmp.Compare), nil
+}
+
 func (h *History) constrain(all []Precedence) (digraph[Index], *OrderError) {
 	arcs := make([]arc[Index], len(all))
 	for i, p := range all {
