@@ -1,0 +1,52 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"symsync"
+)
+
+// Ticker shows a check's progress once it has taken a second. It serves one goroutine at a time.
+type Ticker struct {
+	Out io.Writer
+	// Width is that of the terminal, where one line is redrawn. If it is 0, a line is added each second.
+	Width int
+	shown time.Duration
+}
+
+// Show prints a glimpse of a check that has run for so long.
+func (t *Ticker) Show(p symsync.Progress, elapsed time.Duration) {
+	if elapsed < time.Second || t.Width == 0 && elapsed < t.shown+time.Second {
+		return
+	}
+	t.shown = elapsed
+	parts := []string{elapsed.Truncate(time.Second).String()}
+	add := func(applies bool, part string) {
+		if applies {
+			parts = append(parts, part)
+		}
+	}
+	add(p.K > 0, fmt.Sprint("k = ", p.K))
+	add(p.Phase != "", p.Phase)
+	add(p.Depth > 0, fmt.Sprint("depth ", p.Depth))
+	add(p.States > 0, amount(float64(p.States))+" states")
+	add(p.Nodes > 0, count(p.Nodes, "node"))
+	add(p.Memory > 0, humanize.IBytes(p.Memory))
+	if line := strings.Join(parts, ", "); t.Width == 0 {
+		fmt.Fprintln(t.Out, line)
+	} else {
+		fmt.Fprint(t.Out, "\r", cells.FillRight(cells.Truncate(line, t.Width-1, ""), t.Width-1))
+	}
+}
+
+// Clear wipes the line from a terminal.
+func (t *Ticker) Clear() {
+	if t.Width > 0 && t.shown > 0 {
+		fmt.Fprint(t.Out, "\r", spaces(t.Width-1), "\r")
+	}
+}
