@@ -31,7 +31,7 @@ func randomRun(t *rapid.T, queues ir.Queues) *trace.Execution {
 		inFlight []ir.Channel
 	)
 	process := rapid.Int32Range(0, int32(len(sys.Processes)-1))
-	for range rapid.IntRange(4, 14).Draw(t, "steps") {
+	for range rapid.IntRange(8, 20).Draw(t, "steps") {
 		p, action := ir.ProcessID(process.Draw(t, "process")), ir.Action{Op: ir.Silent}
 		switch choice := rapid.IntRange(0, 6).Draw(t, "choice"); {
 		case choice%2 == 1 && len(inFlight) > 0:
