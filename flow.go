@@ -1,6 +1,62 @@
 package symsync
 
-// Flow says whether the processes' runs of sends and of receives are bounded.
+import (
+	"symsync/internal/flow"
+	"symsync/internal/ir"
+)
+
+// Flow says how many sends, and how many receives, each process can do in a row. It looks at
+// each automaton alone, so it counts paths that the other processes may never allow.
 type Flow struct {
-	Bounded bool `json:"bounded"`
+	Bounded   bool          `json:"bounded"` // no process has a loop of sends only, or of receives only
+	Processes []ProcessFlow `json:"processes"`
+}
+
+// ProcessFlow is the flow of one process.
+type ProcessFlow struct {
+	Process  string `json:"process"`
+	Sends    Streak `json:"sends"`
+	Receives Streak `json:"receives"`
+}
+
+// Streak is the longest run of sends, or of receives, or else the loop that makes it unbounded.
+type Streak struct {
+	Bounded bool       `json:"bounded"`
+	Longest int        `json:"longest"`        // 0 unless Bounded
+	Loop    []LoopStep `json:"loop,omitempty"` // unless Bounded
+}
+
+// LoopStep is one send or receive of a loop.
+type LoopStep struct {
+	State    string    `json:"state"` // the state that the step leaves
+	Message  string    `json:"message"`
+	Peer     string    `json:"peer"`
+	Position *Position `json:"position,omitempty"`
+}
+
+func flowOf(sys *ir.System) Flow {
+	result := Flow{Bounded: true, Processes: make([]ProcessFlow, len(sys.Processes))}
+	for i := range sys.Processes {
+		p := &sys.Processes[i]
+		f := ProcessFlow{p.Name, streakOf(sys, p, ir.Send), streakOf(sys, p, ir.Receive)}
+		result.Processes[i] = f
+		result.Bounded = result.Bounded && f.Sends.Bounded && f.Receives.Bounded
+	}
+	return result
+}
+
+func streakOf(sys *ir.System, p *ir.Process, op ir.Op) Streak {
+	longest, loop := flow.Longest(p, op)
+	streak := Streak{Bounded: loop == nil, Longest: longest}
+	for _, edge := range loop {
+		state := &p.States[edge.From]
+		if t := state.Out[edge.Edge]; t.Op == op {
+			step := LoopStep{State: state.Name, Message: sys.Labels[t.Label], Peer: sys.Processes[t.Peer].Name}
+			if t.Pos.Line > 0 {
+				step.Position = &Position{int(t.Pos.Line), int(t.Pos.Column)}
+			}
+			streak.Loop = append(streak.Loop, step)
+		}
+	}
+	return streak
 }

@@ -1,0 +1,24 @@
+package symsync
+
+import (
+	"encoding/json"
+	"testing"
+)
+
+func TestFlowInJSON(t *testing.T) {
+	for model, want := range map[string]string{
+		"A: rec x . A!a; A!a; A?a; x": `{"bounded":true,"processes":[{"process":"A",` +
+			`"sends":{"bounded":true,"longest":2},"receives":{"bounded":true,"longest":1}}]}`,
+		"A: A?b; rec x . A!a; x": `{"bounded":false,"processes":[{"process":"A",` +
+			`"sends":{"bounded":false,"longest":0,"loop":[{"state":"s1","message":"a","peer":"A","position":{"line":1,"column":17}}]},` +
+			`"receives":{"bounded":true,"longest":1}}]}`,
+	} {
+		sys, err := Parse(t.Context(), "model", []byte(model), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := json.Marshal(flowOf(sys.ir)); err != nil || string(got) != want {
+			t.Errorf("%s:\n got %s, %v\nwant %s", model, got, err, want)
+		}
+	}
+}
