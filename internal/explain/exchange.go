@@ -16,7 +16,7 @@ func (r Run) Component(c trace.Component) Account {
 	}
 	return Account{
 		Summary: fmt.Sprintf("%d messages cross, so they must be in flight together: %s.",
-			len(c.Messages), List(distinct(c.Messages, r.message), "and")),
+			len(c.Messages), listOf(c.Messages, r.message, "and")),
 		Focus: c.Messages,
 	}
 }
@@ -46,7 +46,7 @@ func (r Run) Growth(stretch []trace.MessageID) Account {
 	senders := List(distinct(stretch, r.sender), "and")
 	return Account{
 		Summary: fmt.Sprintf("%s can repeat %s any number of times while other messages cross, so one exchange grows past every k.",
-			senders, List(distinct(stretch, r.message), "and")),
+			senders, listOf(stretch, r.message, "and")),
 		Advice: fmt.Sprintf("This is no fault in itself. To get a k, make %s wait for an answer before sending again, or limit the repeats.", senders),
 		Focus:  r.Worst().Messages,
 	}

@@ -81,7 +81,7 @@ func (f fault) deadlock() Account {
 		verb = "wait"
 	}
 	a := Account{
-		Summary: fmt.Sprintf("%s %s for ever: no process can move.", List(distinct(stuck, f.Process), "and"), verb),
+		Summary: fmt.Sprintf("%s %s for ever: no process can move.", listOf(stuck, f.Process, "and"), verb),
 		Details: sentences(append(stuck, resting...), func(p ir.ProcessID) string {
 			if f.end.State(p).Rest() == ir.Final {
 				return fmt.Sprintf("%s has finished, in %s.", f.Process(p), f.state(p))

@@ -13,9 +13,12 @@ const (
 
 // List joins items as prose does: "a, b and c", or "a, b and 7 more".
 func List(items []string, conjunction string) string {
-	if len(items) > longestList {
-		items = append(items[:longestList-1:longestList-1], fmt.Sprint(len(items)-longestList+1, " more"))
-	}
+	return listOf(items, func(s string) string { return s }, conjunction)
+}
+
+// listOf names only the items that it shows.
+func listOf[T any](all []T, name func(T) string, conjunction string) string {
+	items := firstOf(all, longestList, name, "%d more")
 	if len(items) < 2 {
 		return strings.Join(items, "")
 	}
@@ -24,14 +27,19 @@ func List(items []string, conjunction string) string {
 
 // sentences writes one for each item, up to mostDetails.
 func sentences[T any](items []T, sentence func(T) string) []string {
-	var all []string
+	return firstOf(items, mostDetails, sentence, "And %d more.")
+}
+
+// firstOf words at most limit items, the last of which may count the rest.
+func firstOf[T any](items []T, limit int, word func(T) string, rest string) []string {
+	var words []string
 	for i, item := range items {
-		if i == mostDetails-1 && len(items) > mostDetails {
-			return append(all, fmt.Sprintf("And %d more.", len(items)-i))
+		if i == limit-1 && len(items) > limit {
+			return append(words, fmt.Sprintf(rest, len(items)-i))
 		}
-		all = append(all, sentence(item))
+		words = append(words, word(item))
 	}
-	return all
+	return words
 }
 
 // distinct names the items, each name once, in order.

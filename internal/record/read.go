@@ -51,7 +51,12 @@ const (
 // Read reads a recorded run. Only each process's own events need be in order, so that the logs
 // of several processes can simply be joined.
 func Read(file *source.File) (*Run, error) {
-	r := &Run{name: file.Name}
+	// Sized ahead, since growing them is slow. Blank lines must not count as events.
+	const shortestLine = 32
+	events := min(strings.Count(file.Text, "\n"), len(file.Text)/shortestLine)
+	r := &Run{name: file.Name, lines: make([]int32, 0, events)}
+	r.history.Events, r.history.Messages = make([]trace.Event, 0, events), make([]trace.Message, 0, events/2)
+	r.ids = names[trace.MessageID]{make([]string, 0, events/2), make(map[string]trace.MessageID, events/2)}
 	r.labels.number("")
 	number := int32(0)
 	for text := range strings.Lines(file.Text) {

@@ -1,10 +1,39 @@
 package report
 
-import "symsync"
+import (
+	"fmt"
+
+	"symsync"
+	"symsync/internal/explain"
+)
 
 func flow(f symsync.Flow) []string {
-	if f.Bounded {
-		return []string{"The system is flow-bounded: no process can send, or receive, for ever without doing the other."}
+	if len(f.Processes) == 0 {
+		return nil
 	}
-	return []string{"The system is not flow-bounded."}
+	lines := []string{"The system is not flow-bounded: a process has a loop of sends only, or of receives only."}
+	if f.Bounded {
+		lines[0] = "The system is flow-bounded: no process has a loop of sends only, or of receives only."
+	}
+	for _, p := range f.Processes {
+		lines = append(lines, fmt.Sprintf("%s: %s; %s.", p.Process, streak(p.Sends, "send", "to"), streak(p.Receives, "receive", "from")))
+	}
+	return lines
+}
+
+func streak(s symsync.Streak, noun, preposition string) string {
+	switch {
+	case s.Bounded && s.Longest == 0:
+		return "no " + noun + "s"
+	case s.Bounded:
+		return fmt.Sprintf("at most %s in a row", count(s.Longest, noun))
+	}
+	steps := make([]string, len(s.Loop))
+	for i, step := range s.Loop {
+		steps[i] = fmt.Sprintf("%s %s %s in %s", step.Message, preposition, step.Peer, step.State)
+		if step.Position != nil {
+			steps[i] += fmt.Sprintf(" (line %d)", step.Position.Line)
+		}
+	}
+	return fmt.Sprintf("a loop of %ss, %s", noun, explain.List(steps, "and"))
 }
