@@ -41,6 +41,9 @@ type Query struct {
 // ErrBudget ends a frugal query.
 var ErrBudget = errors.New("the budget is spent")
 
+// ErrFailed marks an engine that could not do its work, so that there is no answer to give.
+var ErrFailed = errors.New("the solver failed")
+
 // Reductions is a set of speed-ups. Each can be switched off, so that tests can show that it
 // changes no answer.
 type Reductions uint8

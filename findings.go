@@ -1,0 +1,115 @@
+package symsync
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"symsync/internal/decide"
+	"symsync/internal/ir"
+	"symsync/internal/source"
+)
+
+// newResult puts findings in the public form.
+func newResult(sys *ir.System, o Options, f *decide.Findings) *Result {
+	r := &Result{
+		Queues: Queues(sys.Queues.String()), Engine: o.Engine, Flow: flowOf(sys),
+		Synchronizability: synchronizabilityOf(o, f), Warnings: warningsOf(sys, f.Coverage),
+		Statistics: Statistics{
+			Processes: len(sys.Processes), States: f.Summary.States, Nodes: f.Summary.Nodes,
+			Shapes: f.Summary.Shapes, Refinements: f.Refinements,
+		},
+	}
+	if sys.File != nil {
+		r.Model = sys.File.Name
+	}
+	for _, p := range sys.Processes {
+		r.Statistics.LocalStates += len(p.States)
+	}
+	for id, p := range sys.Properties() {
+		r.Properties = append(r.Properties, propertyOf(ir.PropertyID(id), p, f))
+	}
+	if o.Engine == BMC && f.K > 0 {
+		r.Unrolled = &Unrolled{Depth: f.Summary.Depth, K: f.K}
+	}
+	if b := f.Bounded; b != nil {
+		r.Bounded = &Bounded{Bound: b.Bound, Complete: b.Complete, LongestQueue: b.LongestQueue, States: b.States}
+	}
+	switch {
+	case errors.Is(f.Stopped, context.DeadlineExceeded):
+		r.Stopped = "the time limit was reached"
+	case errors.Is(f.Stopped, context.Canceled):
+		r.Stopped = "the check was interrupted"
+	case f.Stopped != nil:
+		r.Stopped = f.Stopped.Error()
+	}
+	r.Verdict = r.verdict()
+	return r
+}
+
+func (r *Result) verdict() Verdict {
+	has := func(status Status) bool {
+		return slices.ContainsFunc(r.Properties, func(p Property) bool { return p.Status == status })
+	}
+	switch {
+	case has(Violated) || r.Synchronizability.Status == Exceeded:
+		return Unsafe
+	case has(Undecided):
+		return Unknown
+	}
+	return Safe
+}
+
+func synchronizabilityOf(o Options, f *decide.Findings) Synchronizability {
+	s := Synchronizability{Status: SyncUnknown, K: o.K, AtLeast: f.AtLeast}
+	switch {
+	case o.K > 0 && (f.Never || f.AtLeast > o.K):
+		s.Status = Exceeded
+	case f.Never:
+		s.Status = Never
+	case f.Synchronizable:
+		s.Status, s.K = Synchronizable, cmp.Or(o.K, f.AtLeast)
+	}
+	switch {
+	case f.Stretch != nil:
+		s.Cause, s.Witness = GrowingExchange, growthWitness(f.Exchange, f.Stretch)
+	case f.Never:
+		s.Cause, s.Witness = BadCycle, exchangeWitness(f.Exchange)
+	case f.Exchange != nil:
+		s.Witness = exchangeWitness(f.Exchange)
+	}
+	return s
+}
+
+func propertyOf(id ir.PropertyID, p ir.Property, f *decide.Findings) Property {
+	answer := Property{Kind: Kind(p.Kind.String()), Name: p.Name, Status: Undecided, Position: positionOf(p.Pos)}
+	ifReached, ifImpossible := Violated, Holds
+	if p.Kind == ir.Reachable {
+		ifReached, ifImpossible = Holds, Violated
+	}
+	if run := f.Reached[id]; run != nil {
+		answer.Status, answer.Witness = ifReached, propertyWitness(run, id)
+	} else if f.Impossible[id] {
+		answer.Status = ifImpossible
+	}
+	return answer
+}
+
+func warningsOf(sys *ir.System, covered ir.Coverage) []Warning {
+	kinds := [...]WarningKind{ir.StatePart: UnreachedState, ir.HandlerPart: UnreachedHandler, ir.MessagePart: UnsentMessage}
+	var warnings []Warning
+	for id, reached := range covered {
+		if part := sys.Parts[id]; !reached {
+			warnings = append(warnings, Warning{kinds[part.Kind], part.Name, positionOf(part.Pos)})
+		}
+	}
+	return warnings
+}
+
+func positionOf(pos source.Pos) *Position {
+	if pos.Line == 0 {
+		return nil
+	}
+	return &Position{int(pos.Line), int(pos.Column)}
+}
