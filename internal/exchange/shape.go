@@ -3,7 +3,6 @@
 package exchange
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"symsync/internal/ir"
@@ -97,12 +96,4 @@ func Singles(m *model.Model) []*Shape {
 
 func sortParts(parts []Part) {
 	slices.SortFunc(parts, func(a, b Part) int { return int(a.Process - b.Process) })
-}
-
-// AppendPorts appends a key that identifies a sequence of actions.
-func AppendPorts(key []byte, actions []Action) []byte {
-	for _, a := range actions {
-		key = binary.AppendUvarint(key, uint64(a.Port))
-	}
-	return key
 }

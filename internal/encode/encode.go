@@ -1,0 +1,95 @@
+// Package encode is the one bit-level encoding of the k-synchronous transition relation: process
+// states, B-sets, the held message and the monitors. The semantics is written once, over a
+// description of an exchange whose parts may be symbolic. A constant description gives a Rule,
+// for a fixpoint. One that selects among all shapes gives a Machine, for unrolling.
+package encode
+
+import (
+	"symsync/internal/circuit"
+	"symsync/internal/engine"
+	"symsync/internal/ir"
+	"symsync/internal/model"
+)
+
+// Bit is a state bit. Bits are numbered in a good order for BDDs.
+type Bit int32
+
+// Now is the bit's variable before a step. Current and next bits alternate, because
+// copying a variable otherwise needs an exponential BDD.
+func (b Bit) Now() circuit.Var { return circuit.Var(2 * b) }
+
+// Next is the bit's variable after a step.
+func (b Bit) Next() circuit.Var { return circuit.Var(2*b + 1) }
+
+// BitOf is the bit that a current or next variable belongs to.
+func BitOf(v circuit.Var) Bit { return Bit(v / 2) }
+
+// Block numbers a run of bits that belong together, such as those of one process.
+type Block int32
+
+// Encoding is the layout of a configuration, for one query.
+type Encoding struct {
+	Circuit *circuit.Circuit
+	BlockOf []Block     // by bit
+	Vars    circuit.Var // all are below this: first those of the bits, then the inputs
+
+	model  *model.Model
+	k      int
+	closed bool // rules lead also to all that their results dominate
+
+	fields    []*field
+	processes []processFields
+	channels  []channelFields
+	rows      []*row
+	rowOf     []*row // by process; nil unless its row is exact
+	coarse    bool   // some shared mailbox has no exact row
+	count     *field // if k > 1
+	inTail    *field // in a Machine
+	paths     map[string]circuit.Lit
+}
+
+// Each field is nil where the query does not need it.
+type processFields struct {
+	state          *field
+	post, got, owe *field
+	holds          *field // the held message is in its mailbox, which is shared
+	front, box     *field // of the coarse row
+}
+
+type channelFields struct {
+	blocked  *field // it has an unmatched message
+	head     *field // 0, or 1 + the kind of its first unmatched message
+	held     *field // 0, or 1 + the held message's payload
+	second   *field // from a process to itself, if k = 1: the tail has a second message
+	kindOf   []model.Payload
+	payloads circuit.Var // the first of its inputs
+}
+
+// row is an exact row of B. Its cut is its box, and the held message's destination if cutsHeld.
+type row struct {
+	owner      ir.ProcessID
+	front, box []*field // by process
+	cutsHeld   *field
+}
+
+// New lays out the bits for a fixpoint.
+func New(q *engine.Query) *Encoding {
+	return newEncoding(q, style{exact: !q.Uses(engine.CoarseB), closed: q.Uses(engine.Dominance)})
+}
+
+// State reads a process's local state from the values of the bits.
+func (e *Encoding) State(p ir.ProcessID, value func(Bit) bool) ir.StateID {
+	return ir.StateID(e.processes[p].state.read(value))
+}
+
+// StateBits lists the bits of a process's local state.
+func (e *Encoding) StateBits(p ir.ProcessID) []Bit { return e.processes[p].state.bits() }
+
+// HeadBits lists the bits that only the base needs.
+func (e *Encoding) HeadBits() []Bit {
+	var bits []Bit
+	for _, c := range e.channels {
+		bits = append(bits, c.head.bits()...)
+	}
+	return bits
+}

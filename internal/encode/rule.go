@@ -1,0 +1,80 @@
+package encode
+
+import (
+	"cmp"
+	"slices"
+
+	"symsync/internal/circuit"
+	"symsync/internal/exchange"
+	"symsync/internal/model"
+)
+
+// Rule is the exchanges of one shape, as stages to apply in turn.
+type Rule struct {
+	Shape *exchange.Shape
+	Held  exchange.Index
+	// Only the first stage reads inputs, and no later one touches the bits that depend on them.
+	Stages []Stage
+}
+
+// Stage is a relation between configurations. Bits that it does not write stay as they are.
+type Stage struct {
+	Conjuncts []circuit.Lit // over current bits, next bits of Writes, and inputs
+	Writes    []Bit         // in order
+}
+
+// Reads lists the bits whose current values a stage depends on.
+func (e *Encoding) Reads(s Stage) []Bit {
+	var bits []Bit
+	for _, v := range e.Circuit.Support(s.Conjuncts...) {
+		if b := BitOf(v); int(b) < len(e.BlockOf) && v == b.Now() {
+			bits = append(bits, b)
+		}
+	}
+	return bits
+}
+
+// BaseRule is a shape while nothing is held. It touches no bit of the tail.
+func (e *Encoding) BaseRule(shape *exchange.Shape) Rule { return e.rule(shape, exchange.None, false) }
+
+// HoldRule is a shape that holds one of its Heads. It leads from TailStart into the tail.
+func (e *Encoding) HoldRule(shape *exchange.Shape, held exchange.Index) Rule {
+	return e.rule(shape, held, false)
+}
+
+// TailRule is a shape after a message has been held.
+func (e *Encoding) TailRule(shape *exchange.Shape) Rule { return e.rule(shape, exchange.None, true) }
+
+func (e *Encoding) rule(shape *exchange.Shape, held exchange.Index, inTail bool) Rule {
+	d := e.describe([]option[*exchange.Shape]{{shape, circuit.True}}, func(c model.ChannelID) circuit.Lit {
+		return circuit.Const(held != exchange.None && shape.Messages[held].Channel == c)
+	})
+	d.inTail, d.keepsHeads = circuit.Const(inTail), !inTail && held == exchange.None
+	rule, f := Rule{Shape: shape, Held: held}, e.newFrame()
+	f.cut = func() {
+		if len(f.guards)+len(f.written) > 0 {
+			rule.Stages = append(rule.Stages, f.stage())
+		}
+	}
+	f.apply(d)
+	f.cut()
+	if rule.Stages == nil {
+		rule.Stages = []Stage{{}}
+	}
+	return rule
+}
+
+// stage turns the frame's changes into a relation, and starts afresh.
+func (f *frame) stage() Stage {
+	s := Stage{Conjuncts: f.guards}
+	slices.SortFunc(f.written, func(a, b *field) int { return cmp.Compare(a.first, b.first) })
+	for _, field := range f.written {
+		s.Writes = append(s.Writes, field.bits()...)
+		if update := f.standsFor(field, f.values[field], f.next(field)); update != circuit.True {
+			s.Conjuncts = append(s.Conjuncts, update)
+		}
+	}
+	f.guards, f.written = nil, nil
+	clear(f.values)
+	return s
+}
