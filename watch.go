@@ -2,20 +2,14 @@ package symsync
 
 import (
 	"context"
-	"fmt"
-	"runtime/metrics"
 	"sync"
 	"time"
 
-	"github.com/dustin/go-humanize"
-
 	"symsync/internal/engine"
+	"symsync/internal/memory"
 )
 
-const (
-	memoryInterval    = 20 * time.Millisecond
-	checksPerProgress = 10
-)
+const checksPerProgress = 10
 
 // watch reports progress, and ends the context at the memory limit. Once stop returns,
 // there is no further call of Options.Progress.
@@ -24,12 +18,12 @@ func watch(parent context.Context, o Options, meter *engine.Meter) (ctx context.
 	var watcher sync.WaitGroup
 	if o.Memory > 0 || o.Progress != nil {
 		watcher.Go(func() {
-			ticker := time.NewTicker(memoryInterval)
+			ticker := time.NewTicker(memory.Interval)
 			defer ticker.Stop()
 			for tick := 1; ; tick++ {
-				held := heldMemory()
+				held := memory.Held()
 				if o.Memory > 0 && held > o.Memory {
-					cancel(fmt.Errorf("the memory limit of %s was reached", humanize.IBytes(o.Memory)))
+					cancel(memory.Exceeded(o.Memory))
 				}
 				if o.Progress != nil && tick%checksPerProgress == 0 {
 					o.Progress(Progress{
@@ -49,15 +43,4 @@ func watch(parent context.Context, o Options, meter *engine.Meter) (ctx context.
 		cancel(nil)
 		watcher.Wait()
 	}
-}
-
-// heldMemory leaves out what is free for reuse, so that one check does not count against the next.
-func heldMemory() uint64 {
-	samples := []metrics.Sample{
-		{Name: "/memory/classes/total:bytes"},
-		{Name: "/memory/classes/heap/released:bytes"},
-		{Name: "/memory/classes/heap/free:bytes"},
-	}
-	metrics.Read(samples)
-	return samples[0].Value.Uint64() - samples[1].Value.Uint64() - samples[2].Value.Uint64()
 }

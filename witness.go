@@ -102,13 +102,11 @@ func newWitness(e *trace.Execution, a explain.Account) *Witness {
 	for i, event := range e.Events {
 		process, t := &e.System.Processes[event.Process], e.Transition(trace.Index(i))
 		step := Step{
-			Process: process.Name,
-			Op:      Op(t.Op.String()),
-			State:   process.States[t.To].Name,
-			Changed: changedVariables(process, process.States[e.From[i]].Values, t.To),
-		}
-		if t.Pos.Line > 0 {
-			step.Position = &Position{int(t.Pos.Line), int(t.Pos.Column)}
+			Process:  process.Name,
+			Op:       Op(t.Op.String()),
+			Position: positionOf(t.Pos),
+			State:    process.States[t.To].Name,
+			Changed:  changedVariables(process, process.States[e.From[i]].Values, t.To),
 		}
 		takesPart[event.Process] = true
 		if m := event.Message; m != trace.NoMessage {

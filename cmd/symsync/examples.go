@@ -1,0 +1,80 @@
+package main
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"symsync/internal/limits"
+)
+
+var exampleFiles embed.FS
+
+const exampleSuffix = ".sym"
+
+func exampleNames() []string {
+	names, _ := fs.Glob(exampleFiles, "*"+exampleSuffix) // the pattern is well formed
+	for i, name := range names {
+		names[i] = strings.TrimSuffix(name, exampleSuffix)
+	}
+	slices.Sort(names)
+	return names
+}
+
+func openExample(name string) (*input, error) {
+	name = strings.TrimSuffix(name, exampleSuffix)
+	if !slices.Contains(exampleNames(), name) {
+		return nil, fmt.Errorf("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
+	}
+	file, err := exampleFiles.Open(name + exampleSuffix)
+	if err != nil {
+		return nil, err
+	}
+	info, err := file.Stat()
+	return &input{name + exampleSuffix, file, info}, err
+}
+
+// exampleHint is for a user who gave an example's name as a file.
+func exampleHint(path string) string {
+	if name := strings.TrimSuffix(path, exampleSuffix); slices.Contains(exampleNames(), name) {
+		return "; for the built-in model, use --example " + name
+	}
+	return ""
+}
+
+func readExample(name string) ([]byte, error) {
+	in, err := openExample(name)
+	if err != nil {
+		return nil, err
+	}
+	return in.read(limits.FileBytes)
+}
+
+func showExamples(s *settings) (exitCode, error) {
+	if s.operand != "" {
+		text, err := readExample(s.operand)
+		if err != nil {
+			return exitRefused, err
+		}
+		return exitSafe, emit(text)
+	}
+	names := exampleNames()
+	longest := 0
+	for _, name := range names {
+		longest = max(longest, len(name))
+	}
+	var out bytes.Buffer
+	for _, name := range names {
+		text, err := readExample(name)
+		if err != nil {
+			return exitRefused, err
+		}
+		summary, _, _ := bytes.Cut(text, []byte("\n"))
+		fmt.Fprintf(&out, "%-*s  %s\n", longest, name, bytes.Trim(summary, "/ \r"))
+	}
+	out.WriteString("\nCheck one with `symsync --example NAME`, or print it with `symsync examples NAME`.\n")
+	return exitSafe, emit(out.Bytes())
+}

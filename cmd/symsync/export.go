@@ -1,0 +1,64 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+
+	"symsync"
+	"symsync/internal/dot"
+	"symsync/internal/fsa"
+	"symsync/internal/ir"
+	"symsync/internal/limits"
+	"symsync/internal/load"
+)
+
+// exporter is a format of `symsync export`. By the time that it writes, --queues is in the system.
+type exporter struct {
+	name  string
+	flags []string // those that it takes besides exportFlags
+	write func(io.Writer, *ir.System, symsync.Options) error
+}
+
+var exporters = []exporter{
+	{"fsa", nil, func(w io.Writer, sys *ir.System, _ symsync.Options) error { return fsa.Write(w, sys) }},
+	{"dot", nil, func(w io.Writer, sys *ir.System, _ symsync.Options) error { return dot.Write(w, sys) }},
+}
+
+func exportNames() []string {
+	names := make([]string, len(exporters))
+	for i, e := range exporters {
+		names[i] = e.name
+	}
+	return names
+}
+
+func exporterOf(name string) exporter { return exporters[slices.Index(exportNames(), name)] }
+
+func export(s *settings) (exitCode, error) {
+	in, err := s.open()
+	if err != nil {
+		return exitRefused, err
+	}
+	data, err := in.read(limits.FileBytes)
+	if err != nil {
+		return exitRefused, err
+	}
+	sys, err := load.System(context.Background(), in.name, data, s.defines)
+	if err != nil {
+		return exitRefused, err
+	}
+	switch s.options.Queues {
+	case symsync.Mailbox:
+		sys.Queues = ir.Mailbox
+	case symsync.Pairwise:
+		sys.Queues = ir.Pairwise
+	}
+	// A format that fails half-way must print nothing.
+	var out bytes.Buffer
+	if err := exporterOf(s.format).write(&out, sys, s.options); err != nil {
+		return exitRefused, err
+	}
+	return exitSafe, emit(out.Bytes())
+}

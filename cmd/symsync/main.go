@@ -1,0 +1,67 @@
+// Symsync checks message-passing protocols for safety and for k-synchronizability.
+// Run it with --help for its commands and flags.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"symsync"
+)
+
+type exitCode int
+
+const (
+	exitSafe exitCode = iota
+	exitUnsafe
+	exitRefused // bad usage, a bad model, or output that cannot be written
+	exitUnknown
+	exitBug
+)
+
+var exitCodes = map[symsync.Verdict]exitCode{symsync.Safe: exitSafe, symsync.Unsafe: exitUnsafe, symsync.Unknown: exitUnknown}
+
+func main() {
+	// A closed pipe must not kill us: the report and the exit code are still owed.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	code, err := run(os.Args[1:])
+	if err != nil {
+		code = complain(err)
+	}
+	os.Exit(int(code))
+}
+
+func run(args []string) (code exitCode, err error) {
+	defer catch(&err)
+	s, err := parseArguments(args)
+	if err != nil {
+		return exitRefused, err
+	}
+	return s.command(s)
+}
+
+// catch turns a panic into our own error. Left alone it would exit with 2, and blame the model.
+func catch(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("%w: %v\n%s", symsync.ErrInternal, cause, debug.Stack())
+	}
+}
+
+func complain(err error) exitCode {
+	switch {
+	case errors.Is(err, symsync.ErrInternal):
+		fmt.Fprintf(os.Stderr, "symsync: %v\nThis is a bug in symsync, not in your model. Please report it, with the model.\n", err)
+		return exitBug
+	case pointsAtSource(err):
+		fmt.Fprintln(os.Stderr, err)
+	case errors.As(err, new(usageError)):
+		fmt.Fprintf(os.Stderr, "symsync: %v\nRun symsync --help for the commands and flags.\n", err)
+	default:
+		fmt.Fprintf(os.Stderr, "symsync: %v\n", err)
+	}
+	return exitRefused
+}
