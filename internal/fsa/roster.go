@@ -6,6 +6,7 @@ import (
 
 	"symsync/internal/ir"
 	"symsync/internal/kmc"
+	"symsync/internal/names"
 	"symsync/internal/source"
 )
 
@@ -14,13 +15,13 @@ type roster []string
 
 // names gives each machine a name of its own to be shown by.
 func (r roster) names() []string {
-	names := make([]string, len(r))
+	shown := make([]string, len(r))
 	for i, name := range r {
-		if names[i] = name; name == "" {
-			names[i] = "M" + strconv.Itoa(i)
+		if shown[i] = name; name == "" {
+			shown[i] = "M" + strconv.Itoa(i)
 		}
 	}
-	return kmc.Unique(names)
+	return names.Unique(shown)
 }
 
 // lookUp finds the one machine that a peer means, by its name or number.
@@ -44,7 +45,7 @@ func (r roster) lookUp(file *source.File, peer kmc.Token) (ir.ProcessID, error) 
 	case isNumber(peer.Text):
 		return 0, file.Errorf(peer.Pos, "there is no machine %s: machines are numbered from 0, and the last is %d", peer, len(r)-1)
 	}
-	return 0, file.Errorf(peer.Pos, "no machine is named %s%s", peer, kmc.Suggest(peer.Text, r))
+	return 0, file.Errorf(peer.Pos, "no machine is named %s%s", peer, names.Suggest(peer.Text, r))
 }
 
 func isNumber(text string) bool { return strings.Trim(text, "0123456789") == "" }

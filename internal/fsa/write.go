@@ -11,6 +11,7 @@ import (
 
 	"symsync/internal/ir"
 	"symsync/internal/kmc"
+	"symsync/internal/names"
 )
 
 // Write writes the system as automata that Read takes back. Names are changed where the format
@@ -23,7 +24,7 @@ func Write(w io.Writer, sys *ir.System) error {
 		separator = "\n"
 	}
 	labels := fieldsFor(len(sys.Labels), func(i int) string { return sys.Labels[i] })
-	names := fieldsFor(len(sys.Processes), func(i int) string {
+	machines := fieldsFor(len(sys.Processes), func(i int) string {
 		name := field(sys.Processes[i].Name)
 		if isNumber(name) {
 			return "M" + name // or it would pass for another machine's number
@@ -33,7 +34,7 @@ func Write(w io.Writer, sys *ir.System) error {
 	for i := range sys.Processes {
 		p := &sys.Processes[i]
 		states := fieldsFor(len(p.States), func(s int) string { return stateName(p, &p.States[s]) })
-		fmt.Fprintf(out, "%s.outputs %s\n.state graph\n", separator, names[i])
+		fmt.Fprintf(out, "%s.outputs %s\n.state graph\n", separator, machines[i])
 		for s, state := range p.States {
 			for _, t := range state.Out {
 				if t.Op == ir.Silent {
@@ -91,7 +92,7 @@ func fieldsFor(n int, name func(i int) string) []string {
 	for i := range fields {
 		fields[i] = field(name(i))
 	}
-	return kmc.Unique(fields)
+	return names.Unique(fields)
 }
 
 var tidy = strings.NewReplacer(": ", ":", ", ", ",", "--", "-_", "/*", "/_")

@@ -10,16 +10,17 @@ import (
 	"symsync/internal/ir"
 	"symsync/internal/kmc"
 	"symsync/internal/limits"
+	"symsync/internal/names"
 	"symsync/internal/source"
 )
 
 // Read reads a file of entries such as "A: rec x . B!ask; {B?yes; x, B?no; end}".
 func Read(file *source.File) (*ir.System, error) {
 	r := &reader{Scanner: kmc.Scan(file), file: file, builder: kmc.NewBuilder(file), bound: map[string][]ir.StateID{}}
-	var names []string
+	var order []string
 	var lines []int32
 	roles := map[string]ir.ProcessID{}
-	for len(names) == 0 || r.Rest() != "" {
+	for len(order) == 0 || r.Rest() != "" {
 		role, err := r.entry()
 		if err != nil {
 			return nil, err
@@ -27,13 +28,13 @@ func Read(file *source.File) (*ir.System, error) {
 		if first, ok := roles[role.Text]; ok {
 			return nil, file.Errorf(role.Pos, "role %s is defined twice: first on line %d", role, lines[first])
 		}
-		roles[role.Text] = ir.ProcessID(len(names))
-		names, lines = append(names, role.Text), append(lines, role.Pos.Line)
+		roles[role.Text] = ir.ProcessID(len(order))
+		order, lines = append(order, role.Text), append(lines, role.Pos.Line)
 	}
-	return r.builder.Finish(names, func(peer kmc.Token) (ir.ProcessID, error) {
+	return r.builder.Finish(order, func(peer kmc.Token) (ir.ProcessID, error) {
 		id, ok := roles[peer.Text]
 		if !ok {
-			return 0, file.Errorf(peer.Pos, "role %s is not defined%s", peer, kmc.Suggest(peer.Text, names))
+			return 0, file.Errorf(peer.Pos, "role %s is not defined%s", peer, names.Suggest(peer.Text, order))
 		}
 		return id, nil
 	})
@@ -168,7 +169,7 @@ func (r *reader) variable(word kmc.Token) (ir.StateID, error) {
 	case strings.EqualFold(word.Text, "end"):
 		return 0, r.WrongCase(word)
 	}
-	hint := kmc.Suggest(word.Text, r.binders)
+	hint := names.Suggest(word.Text, r.binders)
 	if hint == "" {
 		hint = `; bind it with "rec", or follow a role with "!" or "?"`
 	}

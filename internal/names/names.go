@@ -1,4 +1,5 @@
-package kmc
+// Package names makes names distinct, and finds the one that a misspelling meant.
+package names
 
 import (
 	"strconv"
