@@ -6,6 +6,8 @@ import (
 	"symsync/internal/trace"
 )
 
+const noFault = " Having no k is no fault in itself."
+
 // Component explains a run's worst component: the exchange that needs its k, or its bad cycle.
 func (r Run) Component(c trace.Component) Account {
 	switch {
@@ -33,7 +35,7 @@ func (r Run) cycle(cycle []trace.Conflict) Account {
 			}
 			return fmt.Sprintf("%s %s before it %s%s.", r.Process(r.Events[c.Before].Process), r.action(c.Before), r.action(c.After), note)
 		}),
-		Advice: "This is no fault in itself. To get a k, break the cycle: let one of these processes wait for the message that is on its way before it sends.",
+		Advice: "To get a k, let one of these processes wait for the message that is on its way before it sends." + noFault,
 	}
 	for _, c := range cycle {
 		a.Focus = append(a.Focus, r.Events[c.Before].Message)
@@ -47,7 +49,7 @@ func (r Run) Growth(stretch []trace.MessageID) Account {
 	return Account{
 		Summary: fmt.Sprintf("%s can repeat %s any number of times while other messages cross, so one exchange grows past every k.",
 			senders, listOf(stretch, r.message, "and")),
-		Advice: fmt.Sprintf("This is no fault in itself. To get a k, make %s wait for an answer before sending again, or limit the repeats.", senders),
+		Advice: fmt.Sprintf("To get a k, make %s wait for an answer before sending again, or limit the repeats.", senders) + noFault,
 		Focus:  r.Worst().Messages,
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"symsync"
 )
@@ -90,9 +91,9 @@ func drawChart(chart *chart) *canvas {
 
 func annotation(r row) string {
 	if r.change == "" {
-		return r.remark()
+		return strings.TrimSpace(r.remark())
 	}
-	return fmt.Sprintf("%s: %s%s", r.Process, r.change, r.remark())
+	return strings.TrimSpace(fmt.Sprintf("%s %s: %s", r.remark(), r.Process, r.change))
 }
 
 // bands shades every other exchange, and numbers each.

@@ -46,11 +46,15 @@ func width(s string) int { return cells.StringWidth(s) }
 
 func spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }
 
+// unbroken hides the blanks at which a break reads badly, as a byte that no printable text has.
+var unbroken = strings.NewReplacer(" [", "\x00[", "(line ", "(line\x00", " = ", "\x00=\x00")
+
 // wrap makes text printable and breaks it at blanks, or within a word that is longer than a line.
 func wrap(text string, columns int) []string {
 	var lines []string
 	line := ""
-	for word := range strings.SplitSeq(printable(text), " ") {
+	for word := range strings.SplitSeq(unbroken.Replace(printable(text)), " ") {
+		word = strings.ReplaceAll(word, "\x00", " ")
 		if line != "" && width(line)+1+width(word) <= columns {
 			line += " " + word
 			continue

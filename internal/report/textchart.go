@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -153,15 +152,22 @@ func (l textLayout) wrapped(r row) []string {
 	words := r.Process
 	if r.Op != symsync.Silent {
 		words += fmt.Sprintf(" %ss %s", r.Op, r.message())
-		if l.lane <= narrowestLane && r.Op == symsync.Send {
+		switch {
+		case r.Op == symsync.Send && r.lane == r.peer:
+			words += " to itself"
+		case r.Op == symsync.Send && l.lane <= narrowestLane:
 			words += " to " + r.Peer
-		} else if l.lane == 0 {
+		case l.lane == 0:
 			words += " from " + r.Peer
 		}
 	}
 	// What does not fit goes to the next line whole.
 	lines := wrap(words, l.words)
-	for _, part := range slices.DeleteFunc([]string{r.remark(), " => " + r.change}, func(s string) bool { return s == "" || s == " => " }) {
+	parts := []string{r.remark()}
+	if r.change != "" {
+		parts = append(parts, " => "+r.change)
+	}
+	for _, part := range parts {
 		if last := &lines[len(lines)-1]; width(*last+printable(part)) <= l.words {
 			*last += printable(part)
 			continue
