@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"symsync/internal/ir"
 	"symsync/internal/limits"
 	"symsync/internal/load"
+	"symsync/internal/promela"
 )
 
 // exporter is a format of `symsync export`. By the time that it writes, --queues is in the system.
@@ -21,9 +23,15 @@ type exporter struct {
 	write func(io.Writer, *ir.System, symsync.Options) error
 }
 
+// promelaBound is the length of Spin's queues unless --bound gives one.
+const promelaBound = 4
+
 var exporters = []exporter{
 	{"fsa", nil, func(w io.Writer, sys *ir.System, _ symsync.Options) error { return fsa.Write(w, sys) }},
 	{"dot", nil, func(w io.Writer, sys *ir.System, _ symsync.Options) error { return dot.Write(w, sys) }},
+	{"promela", []string{"queues", "bound"}, func(w io.Writer, sys *ir.System, o symsync.Options) error {
+		return promela.Write(w, sys, cmp.Or(o.Bound, promelaBound))
+	}},
 }
 
 func exportNames() []string {

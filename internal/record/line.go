@@ -29,6 +29,7 @@ type line struct {
 	file    *source.File
 	number  int32
 	text    string
+	scratch []byte // passed on from line to line
 	values  [len(fieldNames)]string
 	offsets [len(fieldNames)]int
 }
@@ -41,16 +42,16 @@ func (l *line) errorAt(offset int, format string, args ...any) error {
 // split finds the fields. It leaves the syntax to encoding/json but not the decoding, which would
 // take most of the time, give no positions, and mistake an extra member "ID" for "id".
 func (l *line) split() error {
-	at := skip(l.text, 0, " \t")
+	at := len(l.text) - len(strings.TrimLeft(l.text, " \t"))
 	if l.text[at] != '{' {
 		return l.errorAt(at, "expected one JSON object on each line, such as %s", sampleLine)
 	}
-	if !json.Valid([]byte(l.text)) {
+	if l.scratch = append(l.scratch[:0], l.text...); !json.Valid(l.scratch) {
 		return l.syntaxError()
 	}
-	for at = skip(l.text, at+1, " \t"); l.text[at] != '}'; at = skip(l.text, at, " \t,") {
+	for at = skip(l.text, at+1); l.text[at] != '}'; at = skip(l.text, at) {
 		keyEnd := valueEnd(l.text, at)
-		key, start := unquote(l.text[at:keyEnd]), skip(l.text, keyEnd, " \t:")
+		key, start := unquote(l.text[at:keyEnd]), skip(l.text, keyEnd)
 		at = valueEnd(l.text, start)
 		for f, name := range fieldNames {
 			if key == name {
@@ -113,8 +114,11 @@ func (l *line) need(fields ...field) error {
 	return nil
 }
 
-func skip(text string, at int, these string) int {
-	for strings.IndexByte(these, text[at]) >= 0 {
+func separates(c byte) bool { return c == ' ' || c == '\t' || c == ':' || c == ',' }
+
+// skip passes over what lies between the keys and values of a valid object.
+func skip(text string, at int) int {
+	for separates(text[at]) {
 		at++
 	}
 	return at
@@ -135,7 +139,7 @@ func valueEnd(text string, at int) int {
 		case '}', ']':
 			depth--
 		}
-		if depth == 0 && strings.IndexByte(" \t:,}", text[at+1]) >= 0 {
+		if depth == 0 && (separates(text[at+1]) || text[at+1] == '}') {
 			return at + 1
 		}
 	}

@@ -58,13 +58,12 @@ func Read(file *source.File) (*Run, error) {
 	r.history.Events, r.history.Messages = make([]trace.Event, 0, events), make([]trace.Message, 0, events/2)
 	r.ids = names[trace.MessageID]{make([]string, 0, events/2), make(map[string]trace.MessageID, events/2)}
 	r.labels.number("")
-	number := int32(0)
+	var l line
 	for text := range strings.Lines(file.Text) {
-		number++
+		l = line{file: file, number: l.number + 1, text: strings.TrimSuffix(text, "\n"), scratch: l.scratch}
 		if strings.Trim(text, " \t\n") == "" {
 			continue
 		}
-		l := line{file: file, number: number, text: strings.TrimSuffix(text, "\n")}
 		if err := r.add(&l); err != nil {
 			return nil, err
 		}
