@@ -1,0 +1,187 @@
+package syntax
+
+import (
+	"errors"
+	"math"
+	"strconv"
+)
+
+// The levels of infix operators, loosest first.
+const (
+	impliesLevel = iota + 1
+	orLevel
+	andLevel
+	compareLevel
+	sumLevel
+	productLevel
+)
+
+var levels = map[string]int{
+	"=>": impliesLevel, "||": orLevel, "&&": andLevel,
+	"==": compareLevel, "!=": compareLevel, "<": compareLevel, "<=": compareLevel, ">": compareLevel, ">=": compareLevel,
+	"+": sumLevel, "-": sumLevel, "*": productLevel, "/": productLevel, "%": productLevel,
+}
+
+func (p *parser) level() int {
+	if p.tok.kind != symbolToken {
+		return 0
+	}
+	return levels[p.tok.text]
+}
+
+func (p *parser) expr() Expr {
+	defer p.restore(p.depth)
+	p.deepen()
+	start := p.tok.Span
+	cond := p.binary(impliesLevel)
+	if !p.accept("?") {
+		return cond
+	}
+	yes := p.expr()
+	p.expect(":")
+	no := p.expr()
+	return &Operation{p.since(start), "?", []Expr{cond, yes, no}}
+}
+
+// binary parses operands joined by operators of at least the given level.
+func (p *parser) binary(loosest int) Expr {
+	defer p.restore(p.depth)
+	start := p.tok.Span
+	left := p.unary()
+	for level := p.level(); level >= loosest; level = p.level() {
+		p.deepen()
+		op, tighter := p.advance().text, level+1
+		if level == impliesLevel {
+			tighter = level
+		}
+		right := p.binary(tighter)
+		if level == compareLevel && p.level() == compareLevel {
+			p.fail(p.tok.Span, "comparisons do not chain; join them with &&, or use parentheses")
+		}
+		left = &Operation{p.since(start), op, []Expr{left, right}}
+	}
+	return left
+}
+
+func (p *parser) unary() Expr {
+	defer p.restore(p.depth)
+	start := p.tok.Span
+	if p.is("!", "-") {
+		p.deepen()
+		op := p.advance().text
+		operand := p.unary()
+		return &Operation{p.since(start), op, []Expr{operand}}
+	}
+	e := p.postfix()
+	if !p.startsAssignment() && p.accept("at") {
+		state := p.name("a state's name")
+		return &At{p.since(start), e, state}
+	}
+	return e
+}
+
+func (p *parser) postfix() Expr {
+	defer p.restore(p.depth)
+	start := p.tok.Span
+	for e := p.primary(); ; p.deepen() {
+		switch {
+		case p.accept("["):
+			index := p.expr()
+			p.expect("]")
+			e = &Index{p.since(start), e, index}
+		case p.accept("."):
+			name := p.name("a variable's name")
+			e = &Select{p.since(start), e, name}
+		default:
+			return e
+		}
+	}
+}
+
+func (p *parser) primary() Expr {
+	start := p.tok.Span
+	switch {
+	case p.tok.kind == numberToken:
+		return p.number()
+	case p.accept("("):
+		e := p.expr()
+		p.expect(")")
+		return e
+	case p.accept("["):
+		var elements []Expr
+		p.list("]", func() { elements = append(elements, p.expr()) })
+		return &List{p.since(start), elements}
+	case p.accept("any"):
+		t := p.typ()
+		return &Any{p.since(start), t}
+	case p.is("forall", "exists"):
+		return p.quantifier(p.advance())
+	case p.is("true", "false"):
+		return p.word()
+	case p.tok.kind != wordToken || p.is(reserved...):
+		if p.tok.startsLine && p.tok.kind == wordToken {
+			p.fail(p.last.Span, "expected a value after this")
+		}
+		p.expected("a value")
+	case p.ahead.is("("):
+		return p.call()
+	case p.ahead.kind == wordToken && !p.ahead.startsLine && !p.ahead.is("at", "when", "from", "and", "or", "then", "do", "goto", "if"):
+		// No name is followed by another, so this was meant as a keyword.
+		if p.is("count", "sum") {
+			p.fail(start, "write `%s(name in Type: ...)`, with parentheses", p.tok.text)
+		}
+		if keywords := []string{"any", "forall", "exists"}; p.is("not") || Suggest(p.tok.text, keywords) != "" {
+			p.expected("a value", keywords...)
+		}
+	}
+	return p.word()
+}
+
+func (p *parser) number() Expr {
+	t := p.advance()
+	value, err := strconv.ParseInt(t.text, 10, 32)
+	if errors.Is(err, strconv.ErrRange) {
+		p.fail(t.Span, "this number is too large: the limit is %d", math.MaxInt32)
+	} else if err != nil {
+		p.fail(t.Span, "a number has only decimal digits, and a name cannot start with one")
+	}
+	return &Number{t.Span, int32(value)}
+}
+
+func (p *parser) call() Expr {
+	if p.is("not") {
+		p.expected("a value")
+	}
+	name := p.advance()
+	p.advance()
+	switch name.text {
+	case "count", "sum":
+		q := p.quantifier(name)
+		p.expect(")")
+		q.Span = p.since(q.Span)
+		return q
+	case "min", "max":
+		a := p.expr()
+		p.expect(",")
+		b := p.expr()
+		p.expect(")")
+		return &Operation{p.since(name.Span), name.text, []Expr{a, b}}
+	}
+	p.fail(name.Span, "the only functions are count, sum, min and max, and an index goes in [ ]%s", Suggest(name.text, []string{"count", "sum", "min", "max"}))
+	return nil
+}
+
+func (p *parser) quantifier(op token) *Quantifier {
+	defer p.restore(p.depth)
+	q := &Quantifier{Op: op.text}
+	for more := true; more; more = p.accept(",") {
+		p.deepen()
+		q.Names = append(q.Names, p.name("a name, as in `n in Node: ...`"))
+	}
+	p.expect("in")
+	q.Domain = p.typ()
+	p.expect(":")
+	q.Body = p.expr()
+	q.Span = p.since(op.Span)
+	return q
+}

@@ -1,0 +1,74 @@
+package syntax
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/agnivade/levenshtein"
+
+	"symsync/internal/source"
+)
+
+// Errors past this many are seldom more than echoes of the first ones.
+const maxErrors = 20
+
+// Errors collects the faults of one file.
+type Errors struct {
+	File *source.File
+	list []*source.Error
+}
+
+// Add notes a fault, unless one is known at that place.
+func (e *Errors) Add(pos source.Pos, format string, args ...any) {
+	known := func(old *source.Error) bool { return old.Pos == pos && pos.Line > 0 }
+	if !e.Full() && !slices.ContainsFunc(e.list, known) {
+		e.list = append(e.list, e.File.Errorf(pos, format, args...))
+	}
+}
+
+// Full reports whether further faults would be dropped.
+func (e *Errors) Full() bool { return len(e.list) >= maxErrors }
+
+// Err joins the faults in source order. It is nil if there are none.
+func (e *Errors) Err() error {
+	slices.SortStableFunc(e.list, func(a, b *source.Error) int { return ComparePos(a.Pos, b.Pos) })
+	var all []error
+	for _, err := range e.list {
+		all = append(all, err)
+	}
+	if e.Full() {
+		all = append(all, e.File.Errorf(source.Pos{}, "stopped after %d errors", maxErrors))
+	}
+	return errors.Join(all...)
+}
+
+// ComparePos orders places as a reader meets them.
+func ComparePos(a, b source.Pos) int {
+	return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
+}
+
+// Suggest returns "; did you mean ...?" with the candidate nearest to word, or "" if none is near.
+func Suggest(word string, candidates []string) string {
+	const longest = 64
+	length := utf8.RuneCountInString(word)
+	if length > longest {
+		return ""
+	}
+	best, least := "", min((length+2)/3, length-1)+1
+	for _, candidate := range slices.Sorted(slices.Values(candidates)) {
+		if candidate == word || len(candidate) > 4*longest {
+			continue
+		}
+		if d := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(candidate)); d < least {
+			best, least = candidate, d
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return fmt.Sprintf("; did you mean `%s`?", best)
+}

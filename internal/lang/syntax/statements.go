@@ -1,0 +1,122 @@
+package syntax
+
+var statementWords = []string{"var", "const", "send", "goto", "assert", "if", "else", "choose", "for", "while", "on", "ignore", "anytime"}
+
+func (p *parser) block(keywords ...string) (body []Stmt) {
+	p.braced(func() { body = append(body, p.statement()) }, keywords...)
+	return body
+}
+
+func (p *parser) startsAssignment() bool {
+	return p.tok.kind == wordToken && !p.is(reserved...) && p.ahead.is("=", "+=", "-=", "[", ".", ":=", "++", "--", "!", "?", "==")
+}
+
+func (p *parser) statement() Stmt {
+	start := p.tok.Span
+	switch {
+	case p.startsAssignment():
+		return p.assignment()
+	case p.is("var", "const"):
+		return p.variable()
+	case p.accept("send"):
+		return p.send(start)
+	case p.accept("goto"):
+		return &Goto{start, p.name("a state's name")}
+	case p.accept("assert"):
+		s := &Assert{Span: start, Cond: p.expr()}
+		if p.accept(",") {
+			if p.tok.kind != stringToken {
+				p.expected(`a reason in "quotes"`)
+			}
+			s.Why = p.advance().text
+		}
+		return s
+	case p.accept("if"):
+		return p.conditional(start)
+	case p.accept("choose"):
+		s := &Choose{start, [][]Stmt{p.block()}}
+		for !p.startsAssignment() && p.accept("or") {
+			s.Blocks = append(s.Blocks, p.block())
+		}
+		return s
+	case p.accept("for"):
+		if p.is("(") {
+			p.fail(p.tok.Span, "a loop reads `for name in Type { ... }`, without parentheses")
+		}
+		name := p.name("the loop variable's name")
+		p.expect("in")
+		return &For{start, name, p.typ(), p.block()}
+	case p.accept("while"):
+		return &While{start, Arm{p.expr(), p.block()}}
+	}
+	p.expected("a statement", statementWords...)
+	return nil
+}
+
+func (p *parser) assignment() Stmt {
+	s := &Assign{Span: p.tok.Span, Target: p.postfix()}
+	if p.is("==") {
+		p.fail(p.tok.Span, "== compares; assign with =")
+	}
+	if !p.is("=", "+=", "-=") {
+		p.expected("`=`")
+	}
+	sign := p.advance().text
+	s.Op, s.Value = sign[:len(sign)-1], p.expr()
+	s.Span = p.since(s.Span)
+	return s
+}
+
+func (p *parser) variable() *Variable {
+	v := &Variable{Span: p.tok.Span, Const: p.advance().is("const")}
+	v.Name = p.name("a name")
+	if p.accept(":") {
+		v.Type = p.typ()
+	}
+	switch {
+	case p.accept("="):
+		v.Value = p.expr()
+	case v.Const:
+		p.expected("`=` and the constant's value")
+	case v.Type == nil:
+		p.expected("`:` and the variable's type")
+	}
+	v.Span = p.since(v.Span)
+	return v
+}
+
+func (p *parser) send(start Span) Stmt {
+	s := &Send{Message: p.name("a message's name")}
+	if p.accept("(") {
+		p.list(")", func() {
+			var field *Name
+			if p.ahead.is(":") {
+				field = p.name("a field's name")
+				p.advance()
+			}
+			s.Args = append(s.Args, Argument{field, p.expr()})
+		})
+	}
+	if p.is(",") {
+		p.fail(p.tok.Span, "P's `send target, event` is `send Message(values) to Process` here")
+	}
+	if !p.is("to") && p.tok.startsLine {
+		p.fail(start, "this send needs a receiver: `send %s to Process`", s.Message.Text)
+	}
+	p.expect("to")
+	s.To = p.postfix()
+	s.Span = p.since(start)
+	return s
+}
+
+func (p *parser) conditional(start Span) Stmt {
+	s := &If{start, []Arm{{p.expr(), p.block()}}}
+	for p.accept("else") {
+		if !p.accept("if") {
+			s.Arms = append(s.Arms, Arm{Body: p.block("if")})
+			break
+		}
+		s.Arms = append(s.Arms, Arm{p.expr(), p.block()})
+	}
+	return s
+}
