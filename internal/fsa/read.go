@@ -29,15 +29,9 @@ type reader struct {
 
 	// These concern the current machine.
 	states map[string]ir.StateID
-	seen   map[edge]bool
 	// broken is the error to give if the last transition, which ran over a line break, is
 	// followed by nonsense: most likely it lacked a field, and took one from the next line.
 	broken func() error
-}
-
-type edge struct {
-	ir.Action
-	from, to ir.StateID
 }
 
 func read(file *source.File, wholeWords bool) (*ir.System, error) {
@@ -76,7 +70,7 @@ func (r *reader) machine() error {
 	if err := r.keyword("graph", `"graph" after ".state"`); err != nil {
 		return err
 	}
-	r.states, r.seen, r.broken = map[string]ir.StateID{}, map[edge]bool{}, nil
+	r.states, r.broken = map[string]ir.StateID{}, nil
 	for next := r.peek(); next.Text != "" && !isDirective(next.Text); next = r.peek() {
 		if err := r.transition(); err != nil {
 			return err

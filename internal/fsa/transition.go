@@ -17,6 +17,7 @@ type row struct {
 func (r *reader) transition() error {
 	broken := r.broken
 	r.broken = nil
+	midLine := r.Pos().Line == r.Last().Line
 	row, err := r.row()
 	switch {
 	case err == nil:
@@ -25,6 +26,8 @@ func (r *reader) transition() error {
 		return broken()
 	case strings.HasPrefix(row.from.Text, "."):
 		return r.Expected(`a transition, or ".marking" and the initial state`, row.from)
+	case r.broken != nil && midLine:
+		return r.Expected("the end of the line or another transition", row.from)
 	case r.broken != nil:
 		return r.broken()
 	}
@@ -98,8 +101,8 @@ func (r *reader) message(spaced bool) kmc.Token {
 	sorted := r.fields
 	name := sorted.Name()
 	if sort := sorted.Sort(); name.Text != "" && sort != "" {
-		overshoots := after(sorted.Last(), whole.Last())
-		if !spaced || overshoots && sorted.Pos().Line == name.Pos.Line {
+		sixthField := after(sorted.Last(), whole.Last()) && after(sorted.Pos(), sorted.Last()) && sorted.Pos().Line == name.Pos.Line
+		if !spaced || sixthField {
 			r.fields = sorted
 			return kmc.Token{Text: name.Text + sort, Pos: name.Pos}
 		}
@@ -110,26 +113,23 @@ func (r *reader) message(spaced bool) kmc.Token {
 
 func after(a, b source.Pos) bool { return a.Line > b.Line || a.Line == b.Line && a.Column > b.Column }
 
-func (r *reader) add(row row) (err error) {
-	e := edge{Action: ir.Action{Op: ir.Silent}}
-	if e.from, err = r.state(row.from); err != nil {
+func (r *reader) add(row row) error {
+	t := ir.Transition{Action: ir.Action{Op: ir.Silent}, Pos: row.from.Pos}
+	from, err := r.state(row.from)
+	if err != nil {
 		return err
 	}
-	if e.to, err = r.state(row.to); err != nil {
+	if t.To, err = r.state(row.to); err != nil {
 		return err
 	}
 	if row.op != ir.Silent {
-		if e.Action, err = r.builder.Action(row.op, row.peer, row.message); err != nil {
+		if t.Action, err = r.builder.Action(row.op, row.peer, row.message); err != nil {
 			return err
 		}
 	}
-	if r.seen[e] {
-		return nil
-	}
-	r.seen[e] = true
 	// A state is best shown where its transitions begin.
-	if from := &r.builder.Current().States[e.from]; len(from.Out) == 0 {
-		from.Pos = row.from.Pos
+	if state := &r.builder.Current().States[from]; len(state.Out) == 0 {
+		state.Pos = row.from.Pos
 	}
-	return r.builder.AddTransition(e.from, ir.Transition{Action: e.Action, To: e.to, Pos: row.from.Pos})
+	return r.builder.AddTransition(from, t)
 }

@@ -105,8 +105,7 @@ func field(name string) string {
 		}
 		return r
 	}, norm.NFC.String(tidy.Replace(name)))
-	// A target that starts with "<" could pass for the sort of the message before it.
-	if !isName(name) || name[0] == '<' && strings.Contains(name[:len(name)-1], ">") || name == "<" {
+	if !isName(name) {
 		return "_" + name
 	}
 	return name

@@ -111,20 +111,37 @@ func (b *Builder) Finish(names []string, lookUp func(peer Token) (ir.ProcessID, 
 		for i := range p.States {
 			state := &p.States[i]
 			name := brief(p.Name) + "." + brief(state.Name)
+			state.Out = resolve(state.Out, peers)
 			state.Covers = part(ir.StatePart, name, state.Pos)
 			for j := range state.Out {
 				switch t := &state.Out[j]; t.Op {
 				case ir.Send:
-					t.Peer = peers[t.Peer]
 					t.Covers = []ir.PartID{ir.PartID(t.Label)}
 				case ir.Receive:
-					t.Peer = peers[t.Peer]
 					t.Covers = part(ir.HandlerPart, "on "+brief(sys.Labels[t.Label])+" from "+brief(sys.Processes[t.Peer].Name)+" in "+name, t.Pos)
 				}
 			}
 		}
 	}
 	return &sys, nil
+}
+
+// resolve puts in the real peers, and drops each transition that repeats an earlier one.
+func resolve(out []ir.Transition, peers []ir.ProcessID) []ir.Transition {
+	type edge struct {
+		ir.Action
+		to ir.StateID
+	}
+	seen, kept := map[edge]bool{}, out[:0]
+	for _, t := range out {
+		if t.Op != ir.Silent {
+			t.Peer = peers[t.Peer]
+		}
+		if e := (edge{t.Action, t.To}); !seen[e] {
+			seen[e], kept = true, append(kept, t)
+		}
+	}
+	return kept
 }
 
 // brief shortens a name for a part, where one long name could be copied a million times.
