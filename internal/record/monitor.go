@@ -27,6 +27,7 @@ type Result struct {
 	Processes         int                       `json:"processes"`
 	Events            int                       `json:"events"`
 	Messages          int                       `json:"messages"`
+	Warnings          []string                  `json:"warnings,omitempty"`
 }
 
 // FIFO says which kinds of queue could have produced the run.
@@ -43,7 +44,7 @@ func (r *Run) Check(queues symsync.Queues, k int) *Result {
 	h := &r.history
 	result := &Result{
 		Verdict: Fail, Queues: cmp.Or(queues, symsync.Pairwise), File: r.name,
-		Processes: h.Processes, Events: len(h.Events), Messages: len(h.Messages),
+		Processes: h.Processes, Events: len(h.Events), Messages: len(h.Messages), Warnings: r.warnings(),
 	}
 	named := explain.Run{History: h, Process: r.processes.name, Label: r.labels.name, ID: r.ids.name}
 

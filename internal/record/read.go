@@ -51,6 +51,9 @@ const (
 // Read reads a recorded run. Only each process's own events need be in order, so that the logs
 // of several processes can simply be joined.
 func Read(file *source.File) (*Run, error) {
+	if strings.TrimSpace(file.Text) == "" {
+		return nil, file.Errorf(source.Pos{}, "there is no run here: the file is empty")
+	}
 	// Sized ahead, since growing them is slow. Blank lines must not count as events.
 	const shortestLine = 32
 	events := min(strings.Count(file.Text, "\n"), len(file.Text)/shortestLine)

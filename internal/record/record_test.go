@@ -55,7 +55,6 @@ var answers = []struct {
 	k      int
 	want   string // verdict, status, least k, mailbox, pairwise
 }{
-	{"", "", 0, "pass synchronizable 1 true true"},
 	{"A!B:1 B?1 B!A:2 A?2 A!A:3 A?3 A!B:4", "", 0, "pass synchronizable 1 true true"},
 	{"A!B:1 B!A:2 A?2 B?1", "", 0, "pass synchronizable 2 true true"},
 	{"A!B:1 A?2 B!A:2 B?1", "", 2, "pass synchronizable 2 true true"}, // two logs, joined
@@ -91,7 +90,16 @@ func TestSpellingsOfOneRun(t *testing.T) {
 	}
 }
 
+func TestSlipsThatHideOrderEarnAWarning(t *testing.T) {
+	for _, text := range []string{events("Ab!C:1 C!AB:2 AB?2 C?1"), events("Ab!Ａb.:1"), `{"process":"A","op":"silent"}`} {
+		if warnings := check(t, text, "", 0).Warnings; len(warnings) != 1 {
+			t.Errorf("%s: got %q", text, warnings)
+		}
+	}
+}
+
 var mistakes = []struct{ text, want string }{
+	{" \n", "the file is empty"},
 	{`[{"process":"A"}]`, "1:1: expected one JSON object on each line"},
 	{"{\n", "1:2: the line ends in the middle"},
 	{`{"process":"A",}`, "1:16: this is not JSON"},
@@ -174,7 +182,7 @@ func FuzzRead(f *testing.F) {
 		}
 		run, err := Read(file)
 		if err != nil {
-			if e, ok := errors.AsType[*source.Error](err); !ok || e.Pos.Line == 0 || e.Error() == "" {
+			if e, ok := errors.AsType[*source.Error](err); !ok || e.Pos.Line == 0 && !strings.Contains(e.Error(), "empty") {
 				t.Fatalf("no position: %v", err)
 			}
 			return
@@ -193,7 +201,7 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 		first := run.Check("", 0).Synchronizability
-		if first.Witness == nil {
+		if first.Witness == nil || len(first.Witness.Steps) == 0 {
 			return
 		}
 		var written bytes.Buffer

@@ -11,10 +11,11 @@ import (
 // OfRun words what a recorded run shows.
 func OfRun(r *record.Result) *Findings {
 	f := &Findings{
-		Verdict: symsync.Unsafe,
-		Word:    strings.ToUpper(string(r.Verdict)),
-		Subject: fmt.Sprintf("%s, %s queues, %s", r.File, r.Queues, count(r.Events, "event")),
-		Queues:  r.Queues,
+		Verdict:  symsync.Unsafe,
+		Word:     strings.ToUpper(string(r.Verdict)),
+		Subject:  fmt.Sprintf("%s, %s queues, %s", r.File, r.Queues, count(r.Events, "event")),
+		Queues:   r.Queues,
+		Warnings: r.Warnings,
 	}
 	if r.Verdict == record.Pass {
 		f.Verdict = symsync.Safe
@@ -31,8 +32,6 @@ func OfRun(r *record.Result) *Findings {
 		k = fmt.Sprintf("the least k of this run is %d.", sync.K)
 	}
 	switch {
-	case r.Events == 0:
-		f.Headline, f.Warnings = k, []string{"the file has no sends or receives"}
 	case r.FIFO.Witness == nil:
 		f.Headline = k
 	case k != "":
