@@ -51,11 +51,7 @@ func streakOf(sys *ir.System, p *ir.Process, op ir.Op) Streak {
 	for _, edge := range loop {
 		state := &p.States[edge.From]
 		if t := state.Out[edge.Edge]; t.Op == op {
-			step := LoopStep{State: state.Name, Message: sys.Labels[t.Label], Peer: sys.Processes[t.Peer].Name}
-			if t.Pos.Line > 0 {
-				step.Position = &Position{int(t.Pos.Line), int(t.Pos.Column)}
-			}
-			streak.Loop = append(streak.Loop, step)
+			streak.Loop = append(streak.Loop, LoopStep{state.Name, sys.Labels[t.Label], sys.Processes[t.Peer].Name, positionOf(t.Pos)})
 		}
 	}
 	return streak

@@ -10,6 +10,7 @@ import (
 
 	"symsync/internal/fsa"
 	"symsync/internal/ir"
+	"symsync/internal/lang"
 	"symsync/internal/limits"
 	"symsync/internal/session"
 	"symsync/internal/source"
@@ -34,7 +35,7 @@ func System(ctx context.Context, name string, data []byte, defines map[string]st
 	case sessionTypes:
 		sys, err = session.Read(file)
 	default:
-		err = file.Errorf(source.Pos{}, "unknown format")
+		sys, err = lang.Compile(ctx, file, defines)
 	}
 	if err != nil {
 		if foreign := foreignError(file); foreign != nil {

@@ -130,3 +130,11 @@ func BenchmarkRead(b *testing.B) {
 		}
 	}
 }
+
+func TestAnythingElseIsTheLanguage(t *testing.T) {
+	const model = "// A: end\nconst N = 1\ntype Node = 1..N\nprocess P[self: Node] { state Done {} }"
+	sys, err := load.System(t.Context(), "model.fsa", []byte(model), map[string]string{"N": "3"})
+	if err != nil || len(sys.Processes) != 3 {
+		t.Errorf("got %+v, %v", sys, err)
+	}
+}
