@@ -79,9 +79,9 @@ func (r Run) Contradiction(cycle []trace.Precedence) Account {
 		case trace.Delivery:
 			return fmt.Sprintf("%s is sent before it is received.", r.message(first))
 		case trace.ReceivedFirst:
-			return fmt.Sprintf("%s receives %s before %s, so it was queued first.", r.receiver(first), r.message(first), r.message(second))
+			return fmt.Sprintf("%s receives %s before %s, so %[2]s was queued first.", r.receiver(first), r.message(first), r.message(second))
 		}
-		return fmt.Sprintf("%s receives %s and never %s, so it was queued first.", r.receiver(first), r.message(first), r.message(second))
+		return fmt.Sprintf("%s receives %s and never %s, so %[2]s was queued first.", r.receiver(first), r.message(first), r.message(second))
 	})
 	return a
 }
