@@ -6,6 +6,7 @@ import (
 	"flag"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -19,7 +20,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata",
 		UpdateScripts: *update,
-		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "isjson": isJSON},
+		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "isjson": isJSON, "before": before},
 	})
 }
 
@@ -37,4 +38,11 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 // isJSON is the script command "isjson FILE".
 func isJSON(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(json.Unmarshal([]byte(ts.ReadFile(args[0])), new(map[string]json.RawMessage)))
+}
+
+// before is the script command "before TEXT FILE": it prints the file up to the text, so that a
+// golden can leave out statistics.
+func before(ts *testscript.TestScript, _ bool, args []string) {
+	head, _, _ := strings.Cut(ts.ReadFile(args[1]), args[0])
+	ts.Stdout().Write([]byte(head))
 }

@@ -29,11 +29,6 @@ type fault struct {
 	end *trace.Execution
 }
 
-// inLanguage tells whether advice may use the modelling language's keywords. Only it has handlers.
-func (f fault) inLanguage() bool {
-	return slices.ContainsFunc(f.end.System.Parts, func(p ir.Part) bool { return p.Kind == ir.HandlerPart })
-}
-
 // state reads "state Idle (line 4)".
 func (f fault) state(p ir.ProcessID) string {
 	state := f.end.State(p)
@@ -57,6 +52,9 @@ func (f fault) processes(test func(*ir.State) bool) []ir.ProcessID {
 // accepted reads "Yes or No from A or B, or Stop from C".
 func (f fault) accepted(p ir.ProcessID) string {
 	out := f.end.State(p).Out
+	if len(out) == 1 && f.isStandIn(p, out[0]) {
+		return f.Label(out[0].Label)
+	}
 	takes := map[string][]ir.Transition{}
 	for _, t := range out {
 		takes[f.Label(t.Label)] = append(takes[f.Label(t.Label)], t)
@@ -71,6 +69,15 @@ func (f fault) accepted(p ir.ProcessID) string {
 		groups[i] = List(labelsFrom[senders], "or") + " from " + senders
 	}
 	return List(groups, "or")
+}
+
+// isStandIn recognizes how the language waits for a message that has no sender: it receives it
+// from the process itself, which never sends it.
+func (f fault) isStandIn(p ir.ProcessID, receive ir.Transition) bool {
+	send := ir.Action{Op: ir.Send, Peer: p, Label: receive.Label}
+	return f.end.System.InLanguage && receive.Peer == p && !slices.ContainsFunc(f.end.System.Processes[p].States, func(s ir.State) bool {
+		return slices.ContainsFunc(s.Out, func(t ir.Transition) bool { return t.Action == send })
+	})
 }
 
 func (f fault) deadlock() Account {
@@ -90,8 +97,8 @@ func (f fault) deadlock() Account {
 		}),
 		Advice: "Have one of the awaited messages sent on this path, or give a waiting state another way out.",
 	}
-	if f.inLanguage() {
-		a.Advice += " If waiting there for ever is fine, declare it an `end state`."
+	if f.end.System.InLanguage {
+		a.Advice += " If waiting there for ever is fine, mark the state `end`."
 	}
 	return a
 }
@@ -114,7 +121,7 @@ func (f fault) orphan() Account {
 func (f fault) kind(m trace.MessageID) string { return f.kindOf(f.Messages[m].Label) }
 
 func (f fault) kindOf(label ir.LabelID) string {
-	if !f.inLanguage() {
+	if !f.end.System.InLanguage {
 		return f.Label(label)
 	}
 	kind, _, _ := strings.Cut(f.Label(label), "(")
@@ -128,7 +135,7 @@ func (f fault) reception() Account {
 	state, kind := f.end.State(p), f.kind(m)
 	offered := distinct(heads, func(m trace.MessageID) string { return f.message(m) + " from " + f.sender(m) })
 	mend := fmt.Sprintf("Let state %s of %s receive %s from %s", state.Name, f.Process(p), kind, f.sender(m))
-	if f.inLanguage() {
+	if f.end.System.InLanguage {
 		mend = fmt.Sprintf("Add `on %s` or `ignore %[1]s` to state %s of %s", kind, state.Name, f.Process(p))
 		if slices.ContainsFunc(state.Out, func(t ir.Transition) bool { return f.kindOf(t.Label) == kind }) {
 			mend = fmt.Sprintf("Widen the `from` or `when` of `on %s` in state %s of %s", kind, state.Name, f.Process(p))
@@ -160,7 +167,7 @@ func (f fault) claim(property ir.Property) Account {
 	var a Account
 	if property.Explain != nil {
 		if values := property.Explain(f.end.Final); values != "" {
-			a.Details = []string{strings.TrimSuffix(values, ".") + "."}
+			a.Details = []string{"The values: " + values + "."}
 		}
 	}
 	switch property.Kind {
@@ -172,7 +179,7 @@ func (f fault) claim(property ir.Property) Account {
 	default:
 		a.Summary = fmt.Sprintf("%s fails at the end of this run.", property.Name)
 		if p, ok := f.culprit(property); ok {
-			a.Summary = fmt.Sprintf("%s fails in state %s: %s.", f.Process(p), f.end.State(p).Name, strings.TrimSuffix(f.end.State(p).Failure, "."))
+			a = Account{Summary: fmt.Sprintf("%s stops in state %s: %s.", f.Process(p), f.end.State(p).Name, f.end.State(p).Failure)}
 		}
 		a.Advice = "Follow the run to its last step. Either guard against this case there, or mend the earlier step that leads to it."
 	}

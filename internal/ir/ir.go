@@ -35,6 +35,8 @@ type System struct {
 	Labels    []string   // a message with its fields, as users read it: "Vote(yes: true)"
 	Claims    []Property // the model's own properties, in source order
 	Parts     []Part
+	// InLanguage means that the source is in the modelling language, so advice may use its keywords.
+	InLanguage bool
 }
 
 // Process is one finite automaton.

@@ -48,7 +48,7 @@ type localState struct {
 func System(meter *program.Meter, checked *program.Program) (*ir.System, error) {
 	b := &builder{
 		program: checked, meter: meter, runner: runner{Machine: program.Machine{Meter: meter}},
-		sys:    &ir.System{File: checked.File, Queues: ir.Mailbox, Parts: checked.Parts, Processes: make([]ir.Process, len(checked.Processes))},
+		sys:    &ir.System{File: checked.File, Queues: ir.Mailbox, InLanguage: true, Parts: checked.Parts, Processes: make([]ir.Process, len(checked.Processes))},
 		labels: map[string]ir.LabelID{}, sent: map[wire]bool{}, sites: map[siteKey]site{},
 	}
 	err := program.Run(b.automata)
