@@ -9,7 +9,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"symsync/internal/bdd"
 	"symsync/internal/decide"
+	"symsync/internal/encode"
 	"symsync/internal/engine"
 	"symsync/internal/explicit"
 	"symsync/internal/ir"
@@ -62,7 +64,12 @@ func (o Options) plan(sys *ir.System) (decide.Options, error) {
 		return plan, fmt.Errorf("unknown queues %q: expected mailbox or pairwise", o.Queues)
 	}
 	switch o.Engine {
-	case BDD, Explicit:
+	case BDD:
+		plan.Search = bdd.Search
+		if encode.X("open") {
+			plan.Off = engine.Dominance
+		}
+	case Explicit:
 		plan.Search = explicit.Search
 	default:
 		return plan, fmt.Errorf("unknown engine %q: expected bdd, bmc or explicit", o.Engine)

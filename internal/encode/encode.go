@@ -38,6 +38,7 @@ type Encoding struct {
 	closed bool // rules lead also to all that their results dominate
 
 	fields    []*field
+	fieldOf   []*field // by bit
 	processes []processFields
 	channels  []channelFields
 	rows      []*row
@@ -85,11 +86,18 @@ func (e *Encoding) State(p ir.ProcessID, value func(Bit) bool) ir.StateID {
 // StateBits lists the bits of a process's local state.
 func (e *Encoding) StateBits(p ir.ProcessID) []Bit { return e.processes[p].state.bits() }
 
-// HeadBits lists the bits that only the base needs.
-func (e *Encoding) HeadBits() []Bit {
+// TailBits lists, in order, the bits that only the tail needs.
+func (e *Encoding) TailBits() []Bit { return e.bitsOf(func(f *field) bool { return f.phase == tail }) }
+
+// HeadBits lists, in order, the bits that only the base needs.
+func (e *Encoding) HeadBits() []Bit { return e.bitsOf(func(f *field) bool { return f.phase == base }) }
+
+func (e *Encoding) bitsOf(wanted func(*field) bool) []Bit {
 	var bits []Bit
-	for _, c := range e.channels {
-		bits = append(bits, c.head.bits()...)
+	for b, f := range e.fieldOf {
+		if wanted(f) {
+			bits = append(bits, Bit(b))
+		}
 	}
 	return bits
 }

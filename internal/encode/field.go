@@ -16,12 +16,21 @@ const (
 	larger
 )
 
+// phase says when a field is needed.
+type phase uint8
+
+const (
+	always phase = iota
+	base
+	tail
+)
+
 // field holds a number below its size, with the highest bit first.
 type field struct {
-	first    Bit
-	size     int
-	better   preference
-	tailOnly bool
+	first  Bit
+	size   int
+	better preference
+	phase  phase
 }
 
 func widthOf(size int) int { return bits.Len(uint(size - 1)) }

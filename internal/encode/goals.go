@@ -81,7 +81,7 @@ func (e *Encoding) headIs(c model.ChannelID, s *model.State, taken bool) circuit
 // TailGoal is the part of a goal's target in which the message is held on the channel.
 func (e *Encoding) TailGoal(goal engine.Goal, c model.ChannelID) circuit.Lit {
 	q, held := e.model.Channels[c].To, e.now(e.channels[c].held)
-	holding := e.is(held, 0).Not()
+	holding := e.Holding(c)
 	takes := func(s *model.State) circuit.Lit {
 		var entries []entry
 		for _, move := range s.On(c.ReceivePort()) {

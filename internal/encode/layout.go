@@ -57,10 +57,10 @@ func newEncoding(q *engine.Query, s style) *Encoding {
 	}
 	last := placer{e, Block(n)}
 	if e.k > 1 {
-		e.count = last.tail(e.k+3, larger)
+		e.count = last.add(tail, e.k+3, larger)
 	}
 	if s.machine {
-		e.inTail = last.tail(2, neither)
+		e.inTail = last.add(tail, 2, neither)
 	}
 	e.Vars = Bit(len(e.BlockOf)).Now()
 	for c, channel := range m.Channels {
@@ -76,53 +76,48 @@ type placer struct {
 	block Block
 }
 
-func (l placer) base(size int, better preference) *field {
-	f := &field{first: Bit(len(l.BlockOf)), size: size, better: better}
+func (l placer) add(when phase, size int, better preference) *field {
+	f := &field{first: Bit(len(l.BlockOf)), size: size, better: better, phase: when}
 	l.fields = append(l.fields, f)
+	l.fieldOf = append(l.fieldOf, slices.Repeat([]*field{f}, widthOf(size))...)
 	l.BlockOf = append(l.BlockOf, slices.Repeat([]Block{l.block}, widthOf(size))...)
-	return f
-}
-
-func (l placer) tail(size int, better preference) *field {
-	f := l.base(size, better)
-	f.tailOnly = true
 	return f
 }
 
 func (l placer) process(p ir.ProcessID) {
 	fields, shared := &l.processes[p], l.model.Shared(p)
-	fields.post = l.tail(2, larger)
+	fields.post = l.add(tail, 2, larger)
 	if l.k > 1 {
-		fields.got, fields.owe = l.tail(2, larger), l.tail(2, smaller)
+		fields.got, fields.owe = l.add(tail, 2, larger), l.add(tail, 2, smaller)
 	}
 	if shared {
-		fields.holds = l.tail(2, smaller)
+		fields.holds = l.add(tail, 2, smaller)
 	}
 	if l.coarse {
-		fields.front = l.tail(2, smaller)
+		fields.front = l.add(tail, 2, smaller)
 		if shared {
-			fields.box = l.tail(2, smaller)
+			fields.box = l.add(tail, 2, smaller)
 		}
 	}
-	fields.state = l.base(len(l.model.Processes[p].States), neither)
+	fields.state = l.add(always, len(l.model.Processes[p].States), neither)
 	for _, r := range l.rows {
-		r.front[p], r.box[p] = l.base(2, smaller), l.base(2, smaller)
+		r.front[p], r.box[p] = l.add(always, 2, smaller), l.add(always, 2, smaller)
 		if r.owner == p {
-			r.cutsHeld = l.tail(2, smaller)
+			r.cutsHeld = l.add(tail, 2, smaller)
 		}
 	}
 }
 
 func (l placer) channel(c model.ChannelID, heads bool) {
 	fields, channel := &l.channels[c], &l.model.Channels[c]
-	fields.blocked = l.base(2, smaller)
+	fields.blocked = l.add(always, 2, smaller)
 	if heads {
 		var kinds int
 		fields.kindOf, kinds = l.model.Kinds(c)
-		fields.head = l.base(kinds+1, neither)
+		fields.head = l.add(base, kinds+1, neither)
 	}
-	fields.held = l.tail(len(channel.Labels)+1, neither)
+	fields.held = l.add(tail, len(channel.Labels)+1, neither)
 	if l.k == 1 && channel.From == channel.To {
-		fields.second = l.tail(2, larger)
+		fields.second = l.add(tail, 2, larger)
 	}
 }

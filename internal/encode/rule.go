@@ -52,21 +52,21 @@ func (e *Encoding) rule(shape *exchange.Shape, held exchange.Index, inTail bool)
 	d.inTail, d.keepsHeads = circuit.Const(inTail), !inTail && held == exchange.None
 	rule, f := Rule{Shape: shape, Held: held}, e.newFrame()
 	f.cut = func() {
-		if len(f.guards)+len(f.written) > 0 {
+		if len(f.walks)+len(f.guards)+len(f.written) > 0 {
 			rule.Stages = append(rule.Stages, f.stage())
 		}
 	}
 	f.apply(d)
 	f.cut()
-	if rule.Stages == nil {
-		rule.Stages = []Stage{{}}
-	}
 	return rule
 }
 
 // stage turns the frame's changes into a relation, and starts afresh.
 func (f *frame) stage() Stage {
-	s := Stage{Conjuncts: f.guards}
+	if f.closed {
+		f.rewriteWhatIsRead()
+	}
+	s := Stage{Conjuncts: append(f.walks, f.guards...)}
 	slices.SortFunc(f.written, func(a, b *field) int { return cmp.Compare(a.first, b.first) })
 	for _, field := range f.written {
 		s.Writes = append(s.Writes, field.bits()...)
@@ -74,7 +74,20 @@ func (f *frame) stage() Stage {
 			s.Conjuncts = append(s.Conjuncts, update)
 		}
 	}
-	f.guards, f.written = nil, nil
+	f.walks, f.guards, f.written = nil, nil, nil
 	clear(f.values)
 	return s
+}
+
+// rewriteWhatIsRead keeps sets closed: a guard on a bit would otherwise leave only its better value.
+func (f *frame) rewriteWhatIsRead() {
+	roots := slices.Clone(f.guards)
+	for _, field := range f.written {
+		roots = append(roots, f.values[field]...)
+	}
+	for _, b := range f.Reads(Stage{Conjuncts: roots}) {
+		if field := f.fieldOf[b]; field.better != neither && f.values[field] == nil {
+			f.values[field], f.written = f.now(field), append(f.written, field)
+		}
+	}
 }

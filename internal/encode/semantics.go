@@ -10,7 +10,7 @@ func (f *frame) apply(d *description) {
 	for _, r := range d.roles {
 		f.choose(f.processes[r.process].state, r.acts)
 		for _, path := range r.paths {
-			f.forbid(path.when, path.value.Not())
+			f.walks = append(f.walks, f.Circuit.Implies(path.when, path.value))
 		}
 	}
 	for _, t := range d.traffic {

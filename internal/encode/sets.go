@@ -19,13 +19,13 @@ func (e *Encoding) Initial() circuit.Lit {
 		if start, ok := starts[f]; ok {
 			return start
 		}
-		return e.Circuit.Or(circuit.Const(f.tailOnly), e.cleared(f))
+		return e.Circuit.Or(circuit.Const(f.phase == tail), e.cleared(f))
 	})
 }
 
 // TailStart gives the bits of the tail the values that they have before anything is held.
 func (e *Encoding) TailStart() circuit.Lit {
-	return e.eachField(func(f *field) circuit.Lit { return e.Circuit.Or(circuit.Const(!f.tailOnly), e.cleared(f)) })
+	return e.eachField(func(f *field) circuit.Lit { return e.Circuit.Or(circuit.Const(f.phase != tail), e.cleared(f)) })
 }
 
 func (e *Encoding) cleared(f *field) circuit.Lit {
@@ -50,7 +50,9 @@ func (e *Encoding) Among(p ir.ProcessID, states []ir.StateID) circuit.Lit {
 }
 
 // Unblocked says that a channel has no unmatched message.
-func (e *Encoding) Unblocked(c model.ChannelID) circuit.Lit { return e.flag(e.channels[c].blocked).Not() }
+func (e *Encoding) Unblocked(c model.ChannelID) circuit.Lit {
+	return e.flag(e.channels[c].blocked).Not()
+}
 
 // byState is a table over a process's current state.
 func (e *Encoding) byState(p ir.ProcessID, result func(*model.State) circuit.Lit) circuit.Lit {
@@ -58,10 +60,16 @@ func (e *Encoding) byState(p ir.ProcessID, result func(*model.State) circuit.Lit
 	return e.tabulate(e.now(e.processes[p].state), len(states), func(s int) circuit.Lit { return result(&states[s]) })
 }
 
-// Hopeful says that the receiver of a message held on the channel may still act.
+// Holding says that the held message is on the channel.
+func (e *Encoding) Holding(c model.ChannelID) circuit.Lit {
+	return e.is(e.now(e.channels[c].held), 0).Not()
+}
+
+// Hopeful says that the held message is on the channel, and that its receiver may still act.
 func (e *Encoding) Hopeful(c model.ChannelID, bridge bool) circuit.Lit {
 	q := e.model.Channels[c].To
 	return e.Circuit.And(
+		e.Holding(c),
 		e.Circuit.Implies(circuit.Const(bridge), e.flag(e.processes[q].post)),
 		e.byState(q, func(s *model.State) circuit.Lit { return circuit.Const(!s.Frozen(c)) }))
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 
 	"symsync/internal/ir"
@@ -72,6 +73,19 @@ type Offer struct {
 	Channel ChannelID
 	Payload Payload
 	State   ir.StateID
+}
+
+// Acceptable lists the offers on a channel that its receiver can take.
+func (m *Model) Acceptable(c ChannelID) iter.Seq[Offer] {
+	return func(yield func(Offer) bool) {
+		for s, state := range m.Processes[m.Channels[c].To].States {
+			for _, move := range state.On(c.ReceivePort()) {
+				if !yield(Offer{c, move.Payload, ir.StateID(s)}) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Coverage marks the parts of the source that runs may reach, given a test that passes every

@@ -1,0 +1,69 @@
+package bdd
+
+type operation uint32
+
+const (
+	opBranch operation = iota + 1
+	opAnd
+	opOr
+	opMinus
+	opMeets
+	opImage
+	opPreimage
+	opKeep
+	opForget
+)
+
+// key names a call. Its third operand shares a word with the operation.
+type key struct {
+	a, b node
+	rest uint32
+}
+
+func tag(op operation, third node) uint32 { return uint32(op)<<28 | uint32(third) }
+
+type line struct {
+	key
+	result node
+}
+
+// cache remembers recent results. A collision overwrites.
+type cache struct {
+	lines []line
+	shift uint8
+}
+
+const (
+	minCacheBits = 10
+	maxCacheBits = 25 // half a gigabyte
+	linesPerNode = 4
+)
+
+func newCache() cache { return cache{make([]line, 1<<minCacheBits), 64 - minCacheBits} }
+
+func (c *cache) line(k key) *line {
+	hash := (uint64(k.a)<<32 | uint64(k.b)) * 0x9e3779b97f4a7c15
+	return &c.lines[(hash^hash>>32+uint64(k.rest))*0xbf58476d1ce4e5b9>>c.shift]
+}
+
+func (c *cache) get(k key) (node, bool) {
+	l := c.line(k)
+	return l.result, l.key == k
+}
+
+func (c *cache) put(k key, result node) node {
+	*c.line(k) = line{k, result}
+	return result
+}
+
+// fit grows the cache with the number of nodes.
+func (c *cache) fit(nodes int) {
+	if old := c.lines; linesPerNode*nodes > 2*len(old) && len(old) < 1<<maxCacheBits {
+		c.lines, c.shift = make([]line, 2*len(old)), c.shift-1
+		for _, l := range old {
+			if l.rest != 0 {
+				*c.line(l.key) = l
+			}
+		}
+	}
+}

@@ -1,0 +1,141 @@
+package bdd
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"symsync/internal/circuit"
+	"symsync/internal/encode"
+)
+
+// space is an encoding with the manager of its BDDs.
+type space struct {
+	*manager
+	*encode.Encoding
+	translate func(circuit.Lit) draft
+	inputs    node // their cube
+}
+
+func newSpace(m *manager, e *encode.Encoding) *space {
+	s := &space{m, e, m.translator(e.Circuit), one}
+	for v := e.Vars - 1; v >= s.firstInput(); v-- {
+		s.inputs = m.branch(v, zero, s.inputs)
+	}
+	return s
+}
+
+func (s *space) firstInput() circuit.Var { return encode.Bit(len(s.BlockOf)).Now() }
+
+func (s *space) set(l circuit.Lit) node { return s.finish(s.translate(l)) }
+
+// piece is a relation in the making, and the bits that it writes.
+type piece struct {
+	relation draft
+	writes   []encode.Bit
+}
+
+// rule is an encoded rule with a piece for each stage.
+type rule struct {
+	encode.Rule
+	pieces []piece
+}
+
+func (s *space) compile(r encode.Rule) *rule {
+	compiled := &rule{Rule: r}
+	for _, stage := range r.Stages {
+		last, rest := draft(one), draft(one)
+		for _, conjunct := range slices.Backward(stage.Conjuncts) {
+			last, rest = s.translate(conjunct), s.draftAnd(last, rest)
+		}
+		compiled.pieces = append(compiled.pieces, piece{s.draftAndExist(last, rest, s.inputs), stage.Writes})
+	}
+	return compiled
+}
+
+// unite returns the union of relations. It halves the list, so that few are padded far.
+func (s *space) unite(pieces []piece) piece {
+	if len(pieces) == 1 {
+		return pieces[0]
+	}
+	a, b := s.unite(pieces[:len(pieces)/2]), s.unite(pieces[len(pieces)/2:])
+	writes := slices.Concat(a.writes, b.writes)
+	slices.Sort(writes)
+	writes = slices.Compact(writes)
+	return piece{s.draftOr(s.pad(a, writes), s.pad(b, writes)), writes}
+}
+
+// pad makes a piece write more bits, by copying them.
+func (s *space) pad(p piece, writes []encode.Bit) draft {
+	same := one
+	for _, b := range slices.Backward(writes) {
+		if _, written := slices.BinarySearch(p.writes, b); !written {
+			same = s.branch(b.Now(), s.branch(b.Next(), same, zero), s.branch(b.Next(), zero, same))
+		}
+	}
+	return s.draftAnd(p.relation, draft(same))
+}
+
+// group is one part of the partitioned relation: a rule of several stages, or the union of some
+// rules of one stage.
+type group struct {
+	rules  []*rule
+	stages []stage
+	top    encode.Block // it neither reads nor writes a block above this
+}
+
+type stage struct{ relation, written node }
+
+// partition groups the rules of one stage that have the same key.
+func (s *space) partition(rules []*rule, key func(*rule) string) []*group {
+	var groups []*group
+	byKey := map[string]*group{}
+	for _, r := range rules {
+		g := &group{}
+		if len(r.pieces) == 1 {
+			if byKey[key(r)] == nil {
+				byKey[key(r)] = g
+			}
+			g = byKey[key(r)]
+		}
+		if g.rules = append(g.rules, r); len(g.rules) == 1 {
+			groups = append(groups, g)
+		}
+	}
+	for _, g := range groups {
+		pieces := g.rules[0].pieces
+		if len(g.rules) > 1 {
+			var all []piece
+			for _, r := range g.rules {
+				all = append(all, r.pieces[0])
+			}
+			pieces = []piece{s.unite(all)}
+		}
+		top := s.firstInput() - 1
+		for _, p := range pieces {
+			next := stage{s.finish(p.relation), s.cube(p.writes)}
+			g.stages, top = append(g.stages, next), min(top, s.level(next.relation), s.level(next.written))
+		}
+		g.top = s.BlockOf[encode.BitOf(top)]
+	}
+	return groups
+}
+
+// byProcesses puts the rules of the same processes together.
+func byProcesses(r *rule) string {
+	var key []byte
+	for _, part := range r.Shape.Parts {
+		key = binary.AppendUvarint(key, uint64(part.Process))
+	}
+	return string(key)
+}
+
+// fire applies a group forwards (opImage) or backwards (opPreimage).
+func (s *space) fire(op operation, set node, g *group) node {
+	for i, next := range g.stages {
+		if op == opPreimage {
+			next = g.stages[len(g.stages)-1-i]
+		}
+		set = s.image(op, set, next.relation, next.written)
+	}
+	return set
+}
