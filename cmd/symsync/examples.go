@@ -2,21 +2,19 @@ package main
 
 import (
 	"bytes"
-	"embed"
 	"fmt"
 	"io/fs"
 	"slices"
 	"strings"
 
+	"symsync/examples"
 	"symsync/internal/limits"
 )
-
-var exampleFiles embed.FS
 
 const exampleSuffix = ".sym"
 
 func exampleNames() []string {
-	names, _ := fs.Glob(exampleFiles, "*"+exampleSuffix) // the pattern is well formed
+	names, _ := fs.Glob(examples.FS, "*"+exampleSuffix) // the pattern is well formed
 	for i, name := range names {
 		names[i] = strings.TrimSuffix(name, exampleSuffix)
 	}
@@ -29,7 +27,7 @@ func openExample(name string) (*input, error) {
 	if !slices.Contains(exampleNames(), name) {
 		return nil, fmt.Errorf("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
 	}
-	file, err := exampleFiles.Open(name + exampleSuffix)
+	file, err := examples.FS.Open(name + exampleSuffix)
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"symsync/internal/ir"
 	"symsync/internal/lang/program"
 	"symsync/internal/lang/syntax"
+	"symsync/internal/names"
 	"symsync/internal/source"
 )
 
@@ -22,10 +23,10 @@ type checker struct {
 	defines map[string]string
 	last    source.Pos // of the last expression met, in case the work runs out
 
-	globals  names[*global]
-	types    names[*namedType]
-	messages names[*program.Message]
-	families names[*family]
+	globals  namespace[*global]
+	types    namespace[*namedType]
+	messages namespace[*program.Message]
+	families namespace[*family]
 	waiting  int // how many declarations wait for a later one to be resolved
 	scope
 }
@@ -34,7 +35,7 @@ type checker struct {
 func Model(meter *program.Meter, file *source.File, model *syntax.Model, defines map[string]string) (*program.Program, error) {
 	c := &checker{
 		Errors: syntax.Errors{File: file}, out: &program.Program{File: file}, meter: meter, defines: defines,
-		globals: names[*global]{}, types: names[*namedType]{}, messages: names[*program.Message]{}, families: names[*family]{},
+		globals: namespace[*global]{}, types: namespace[*namedType]{}, messages: namespace[*program.Message]{}, families: namespace[*family]{},
 	}
 	err := program.Run(func() {
 		c.declareGlobals(model)
@@ -56,15 +57,15 @@ func Model(meter *program.Meter, file *source.File, model *syntax.Model, defines
 	return c.out, c.Err()
 }
 
-// names is one namespace.
-type names[T any] map[string]declared[T]
+// namespace holds the declarations of one kind.
+type namespace[T any] map[string]declared[T]
 
 type declared[T any] struct {
 	pos   source.Pos
 	value T
 }
 
-func (n names[T]) declare(c *checker, name *syntax.Name, value T) {
+func (n namespace[T]) declare(c *checker, name *syntax.Name, value T) {
 	if old, ok := n[name.Text]; ok {
 		c.clash(name, old.pos)
 		return
@@ -73,7 +74,7 @@ func (n names[T]) declare(c *checker, name *syntax.Name, value T) {
 }
 
 // find looks a name up, or reports that there is no such thing.
-func (n names[T]) find(c *checker, what string, name *syntax.Name) (T, bool) {
+func (n namespace[T]) find(c *checker, what string, name *syntax.Name) (T, bool) {
 	found, ok := n[name.Text]
 	if !ok && !c.Full() {
 		c.unknown(what, name, n.list())
@@ -81,12 +82,12 @@ func (n names[T]) find(c *checker, what string, name *syntax.Name) (T, bool) {
 	return found.value, ok
 }
 
-func (n names[T]) has(name string) bool {
+func (n namespace[T]) has(name string) bool {
 	_, ok := n[name]
 	return ok
 }
 
-func (n names[T]) list() []string { return slices.Sorted(maps.Keys(n)) }
+func (n namespace[T]) list() []string { return slices.Sorted(maps.Keys(n)) }
 
 func (c *checker) clash(name *syntax.Name, old source.Pos) {
 	first, second := old, name.Pos
@@ -98,7 +99,7 @@ func (c *checker) clash(name *syntax.Name, old source.Pos) {
 
 func (c *checker) unknown(what string, name *syntax.Name, candidates []string) {
 	c.meter.Spend(len(candidates))
-	hint := syntax.Suggest(name.Text, candidates)
+	hint := names.Suggest(name.Text, candidates)
 	if other := c.otherMeaning(name.Text); other != "" {
 		hint = fmt.Sprintf(": `%s` is %s%s", name.Text, other, hint)
 	}
@@ -132,9 +133,9 @@ func (c *checker) part(kind ir.PartKind, name string, pos source.Pos) ir.PartID 
 }
 
 func (c *checker) claims(claims []*syntax.Claim) {
-	seen := names[*syntax.Claim]{}
+	seen := namespace[*syntax.Claim]{}
 	for _, claim := range claims {
-		c.scope = scope{inClaim: true, locals: names[*program.Var]{}}
+		c.scope = scope{inClaim: true, locals: namespace[*program.Var]{}}
 		seen.declare(c, claim.Name, claim)
 		kind := ir.Invariant
 		if claim.Goal {

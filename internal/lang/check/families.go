@@ -11,8 +11,8 @@ import (
 type family struct {
 	*program.Family
 	decl      *syntax.Process
-	states    names[program.StateIndex]
-	vars      names[*program.Var]
+	states    namespace[program.StateIndex]
+	vars      namespace[*program.Var]
 	constants []*program.Var // the ones in scope that have no slot
 	gotos     []program.PC   // jumps whose Next holds a state's index, until all entries are known
 }
@@ -20,8 +20,8 @@ type family struct {
 func (c *checker) declareFamilies(decls []*syntax.Process) (families []*family) {
 	total := 0
 	for _, decl := range decls {
-		c.scope = scope{locals: names[*program.Var]{}}
-		f := &family{Family: &program.Family{Name: decl.Name.Text, Pos: decl.Name.Pos}, decl: decl, states: names[program.StateIndex]{}}
+		c.scope = scope{locals: namespace[*program.Var]{}}
+		f := &family{Family: &program.Family{Name: decl.Name.Text, Pos: decl.Name.Pos}, decl: decl, states: namespace[program.StateIndex]{}}
 		if decl.Index != nil {
 			f.Self = c.allocate(decl.Index.Name, c.single(decl.Index.Type, c.typ(decl.Index.Type)))
 			f.Self.Fixed = true
@@ -79,7 +79,7 @@ func (c *checker) number(families []*family) {
 
 // lower writes the family's code: first values, then each state with its handlers.
 func (c *checker) lower(f *family) {
-	c.scope = scope{family: f, state: program.Starting, locals: names[*program.Var]{}, top: f.Self, choices: true}
+	c.scope = scope{family: f, state: program.Starting, locals: namespace[*program.Var]{}, top: f.Self, choices: true}
 	if f.Self != nil {
 		f.Width = 1
 		f.Vars = append(f.Vars, f.Self)
@@ -102,7 +102,7 @@ func (c *checker) lower(f *family) {
 func (c *checker) lowerState(state *program.State, decl *syntax.State) {
 	f := c.family
 	name := f.Name + "." + state.Name
-	state.Entry = c.emit(program.Instr{Code: program.Enter, Pos: decl.Name.Pos, Part: c.part(ir.StatePart, name, decl.Name.Pos)})
+	state.Entry = c.emit(program.Instr{Code: program.Enter, Pos: decl.Name.Pos, Covers: []ir.PartID{c.part(ir.StatePart, name, decl.Name.Pos)}})
 	for _, s := range decl.Entry {
 		c.statement(s)
 	}

@@ -10,6 +10,7 @@ import (
 	"symsync/internal/lang/program"
 	"symsync/internal/lang/syntax"
 	"symsync/internal/limits"
+	"symsync/internal/names"
 	"symsync/internal/source"
 )
 
@@ -65,7 +66,7 @@ func (c *checker) declareGlobals(model *syntax.Model) {
 
 func offer(name string, constants []string) string {
 	const shown = 10
-	if hint := syntax.Suggest(name, constants); hint != "" || len(constants) == 0 {
+	if hint := names.Suggest(name, constants); hint != "" || len(constants) == 0 {
 		return hint
 	}
 	return "; it has " + strings.Join(constants[:min(len(constants), shown)], ", ")
@@ -84,7 +85,7 @@ func (c *checker) resolve(use *syntax.Name, busy *bool, work func()) {
 		program.Exceed("defines a name by way of more than %d later ones, which is the limit", limits.Nesting)
 	default:
 		outer := c.scope
-		c.scope, *busy = scope{locals: names[*program.Var]{}}, true
+		c.scope, *busy = scope{locals: namespace[*program.Var]{}}, true
 		c.waiting++
 		work()
 		c.waiting--
@@ -155,10 +156,10 @@ func (c *checker) evaluate(name string, value operand) *program.Var {
 
 func (c *checker) declareMessages(decls []*syntax.Message) {
 	for _, decl := range decls {
-		c.scope = scope{locals: names[*program.Var]{}}
+		c.scope = scope{locals: namespace[*program.Var]{}}
 		message := &program.Message{Name: decl.Name.Text, Part: c.part(ir.MessagePart, decl.Name.Text, decl.Name.Pos)}
 		c.messages.declare(c, decl.Name, message)
-		fields := names[*program.Var]{}
+		fields := namespace[*program.Var]{}
 		for _, field := range decl.Fields {
 			v := c.allocate(field.Name, c.valueType(field.Type))
 			fields.declare(c, field.Name, v)

@@ -32,11 +32,12 @@ func (c *checker) handlerHead(decl *syntax.Handler, state string) program.Handle
 		h.Wants += " from " + c.text(decl.From)
 	}
 	c.choices = true
-	name := c.text(decl)
-	if h.Fallback {
-		name = "ignore " + name
+	in := program.Instr{Code: program.Guard, Pos: decl.Pos, Cond: guard}
+	// An ignore that is never needed hides no code, so it earns no warning.
+	if !h.Fallback {
+		in.Covers = []ir.PartID{c.part(ir.HandlerPart, c.text(decl)+" in "+state, decl.Pos)}
 	}
-	h.Start = c.emit(program.Instr{Code: program.Guard, Pos: decl.Pos, Cond: guard, Part: c.part(ir.HandlerPart, name+" in "+state, decl.Pos)})
+	h.Start = c.emit(in)
 	return h
 }
 

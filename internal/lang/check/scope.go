@@ -10,7 +10,7 @@ import (
 type scope struct {
 	family      *family
 	state       program.StateIndex
-	locals      names[*program.Var]
+	locals      namespace[*program.Var]
 	top         *program.Var // the last variable in scope that has slots
 	quantifiers int          // how many enclose this place
 	inClaim     bool

@@ -117,7 +117,7 @@ func (p *process) handle(id ir.StateID, h *program.Handler, o offer) bool {
 	}
 	start, applies := p.admit(h)
 	if applies {
-		next := p.after(start, p.family.Code[h.Start].Part)
+		next := p.after(start, p.family.Code[h.Start].Covers...)
 		p.connect(id, ir.Transition{Action: ir.Action{Op: ir.Receive, Peer: o.From, Label: o.label}, Pos: h.Pos, Covers: next.covers}, next.states...)
 	}
 	return applies
@@ -142,7 +142,7 @@ func (p *process) step(id ir.StateID, h *program.Handler) {
 		return
 	}
 	stops, covers := p.runner.run(start)
-	p.out.States[id].Covers = append(append(p.out.States[id].Covers, p.family.Code[h.Start].Part), covers...)
+	p.out.States[id].Covers = append(append(p.out.States[id].Covers, p.family.Code[h.Start].Covers...), covers...)
 	stops = slices.DeleteFunc(stops, func(s stop) bool {
 		direct := s.kind == sending && p.view(s.at) == view
 		if direct {

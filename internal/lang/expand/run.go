@@ -183,7 +183,7 @@ func (r *runner) split(i int) {
 		}
 		return
 	case program.Enter:
-		r.covers = append(r.covers, in.Part)
+		r.covers = append(r.covers, in.Covers...)
 	case program.Loop:
 		next = next[:1]
 	}

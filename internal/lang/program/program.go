@@ -133,6 +133,6 @@ type Instr struct {
 	Values  []*Expr
 	Message *Message
 	To      *Family
-	Part    ir.PartID // for Enter and Guard
-	Why     string    // for Assert
+	Covers  []ir.PartID // for Enter and Guard
+	Why     string      // for Assert
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"symsync/internal/names"
 )
 
 const curlyQuotes = "“”„‘’‚«»"
@@ -101,7 +103,7 @@ func advice(found token, keywords []string) string {
 		return ": " + habit
 	}
 	if found.kind == wordToken {
-		return Suggest(found.text, keywords)
+		return names.Suggest(found.text, keywords)
 	}
 	return ""
 }

@@ -3,12 +3,7 @@ package syntax
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
-	"unicode/utf8"
-
-	"github.com/agnivade/levenshtein"
 
 	"symsync/internal/source"
 )
@@ -49,26 +44,4 @@ func (e *Errors) Err() error {
 // ComparePos orders places as a reader meets them.
 func ComparePos(a, b source.Pos) int {
 	return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
-}
-
-// Suggest returns "; did you mean ...?" with the candidate nearest to word, or "" if none is near.
-func Suggest(word string, candidates []string) string {
-	const longest = 64
-	length := utf8.RuneCountInString(word)
-	if length > longest {
-		return ""
-	}
-	best, least := "", min((length+2)/3, length-1)+1
-	for _, candidate := range slices.Sorted(slices.Values(candidates)) {
-		if candidate == word || len(candidate) > 4*longest {
-			continue
-		}
-		if d := levenshtein.ComputeDistance(strings.ToLower(word), strings.ToLower(candidate)); d < least {
-			best, least = candidate, d
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf("; did you mean `%s`?", best)
 }
