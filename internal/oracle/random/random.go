@@ -29,18 +29,19 @@ func Cyclic(features Features) *rapid.Generator[*ir.System] { return generator(f
 func generator(features Features, loops bool) *rapid.Generator[*ir.System] {
 	return rapid.Custom(func(t *rapid.T) *ir.System {
 		d := &draft{T: t, loops: loops, sys: &ir.System{Labels: []string{"a", "b", "c"}}}
-		d.sys.Queues = ir.Queues(d.below(2))
 		d.labels = 1 + d.below(len(d.sys.Labels))
-		for p := range []int{2, 2, 3, 3, 3, 4, 4, 5}[d.below(8)] {
-			d.sys.Processes = append(d.sys.Processes, ir.Process{Name: fmt.Sprint("P", p)})
-			d.addState(ir.ProcessID(p))
-		}
 		switch d.below(8) {
-		case 7:
+		case 3:
+			d.start(ir.Queues(d.below(2)), 2+d.below(3))
 			d.scatter()
-		case 4, 5, 6:
+		case 4, 5:
+			d.start(ir.Queues(d.below(2)), 2+d.below(4))
 			d.project(d.ring())
+		case 6, 7:
+			d.start(ir.Mailbox, 3+d.below(3))
+			d.project(d.knot())
 		default:
+			d.start(ir.Queues(d.below(2)), 2+d.below(4))
 			d.project(d.run())
 		}
 		d.decorate(features)
@@ -55,6 +56,14 @@ type draft struct {
 	sys    *ir.System
 	loops  bool
 	labels int
+}
+
+func (d *draft) start(queues ir.Queues, processes int) {
+	d.sys.Queues = queues
+	for p := range ir.ProcessID(processes) {
+		d.sys.Processes = append(d.sys.Processes, ir.Process{Name: fmt.Sprint("P", p)})
+		d.addState(p)
+	}
 }
 
 var coin = rapid.Bool()
