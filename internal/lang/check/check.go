@@ -10,7 +10,6 @@ import (
 	"symsync/internal/ir"
 	"symsync/internal/lang/program"
 	"symsync/internal/lang/syntax"
-	"symsync/internal/names"
 	"symsync/internal/source"
 )
 
@@ -99,7 +98,7 @@ func (c *checker) clash(name *syntax.Name, old source.Pos) {
 
 func (c *checker) unknown(what string, name *syntax.Name, candidates []string) {
 	c.meter.Spend(len(candidates))
-	hint := names.Suggest(name.Text, candidates)
+	hint := syntax.Suggest(name.Text, candidates)
 	if other := c.otherMeaning(name.Text); other != "" {
 		hint = fmt.Sprintf(": `%s` is %s%s", name.Text, other, hint)
 	}

@@ -10,7 +10,6 @@ import (
 	"symsync/internal/lang/program"
 	"symsync/internal/lang/syntax"
 	"symsync/internal/limits"
-	"symsync/internal/names"
 	"symsync/internal/source"
 )
 
@@ -66,7 +65,7 @@ func (c *checker) declareGlobals(model *syntax.Model) {
 
 func offer(name string, constants []string) string {
 	const shown = 10
-	if hint := names.Suggest(name, constants); hint != "" || len(constants) == 0 {
+	if hint := syntax.Suggest(name, constants); hint != "" || len(constants) == 0 {
 		return hint
 	}
 	return "; it has " + strings.Join(constants[:min(len(constants), shown)], ", ")
@@ -135,7 +134,11 @@ func (c *checker) define(name, text string, t *program.Type, decl *syntax.Variab
 		if n, err := strconv.ParseInt(text, 10, 32); err == nil && t.Has(int32(n)) {
 			return scalar(t, number(int32(n)))
 		}
-		c.refuseDefine(name, name+" must be an integer in "+t.String())
+		if _, err := strconv.ParseInt(text, 10, 64); err != nil {
+			c.refuseDefine(name, name+" must be an integer")
+		} else {
+			c.refuseDefine(name, name+" must be in "+t.String())
+		}
 	}
 	return broken
 }

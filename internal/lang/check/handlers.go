@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
 	"symsync/internal/ir"
 	"symsync/internal/lang/program"
 	"symsync/internal/lang/syntax"
@@ -74,7 +76,7 @@ func (c *checker) arity(at *syntax.Name, message *program.Message, given int) bo
 		for _, field := range message.Fields {
 			fields = append(fields, fmt.Sprintf("%s: %s", field.Name, field.Type))
 		}
-		c.Add(at.Pos, "expected %d in parentheses and found %d: the message is %s(%s)", len(fields), given, message.Name, strings.Join(fields, ", "))
+		c.Add(at.Pos, "the message is %s(%s), so it takes %s here, not %d", message.Name, strings.Join(fields, ", "), english.Plural(len(fields), "field", ""), given)
 	}
 	return false
 }

@@ -38,17 +38,17 @@ func (p *parser) enum() *TypeDecl {
 func (p *parser) message() *Message {
 	message := &Message{Name: p.name("the message's name")}
 	if p.accept("(") {
-		p.list(")", func() { message.Fields = append(message.Fields, p.typed("a field, as in `yes: bool`")) })
+		p.list(")", func() { message.Fields = append(message.Fields, p.typed("a field's name and type, as in `yes: bool`")) })
 	}
 	return message
 }
 
 func (p *parser) typed(what string) *Typed {
-	if !p.ahead.is(":") {
-		p.expected(what)
+	if p.tok.kind != badToken && !p.ahead.is(":") {
+		p.fail(p.tok.Span, "expected %s", what)
 	}
 	name := p.name(what)
-	p.advance()
+	p.expect(":")
 	return &Typed{name, p.typ()}
 }
 
@@ -66,7 +66,7 @@ func (p *parser) claim() *Claim {
 func (p *parser) process() *Process {
 	process := &Process{Name: p.name("the process's name")}
 	if p.accept("[") {
-		process.Index = p.typed("an index, as in `self: 1..3`")
+		process.Index = p.typed("the index's name and type, as in `self: 1..3`")
 		p.expect("]")
 	}
 	p.braced(func() {
@@ -165,6 +165,9 @@ func (p *parser) typ() Type {
 	if p.accept("..") {
 		high := p.binary(sumLevel)
 		return &Range{p.since(start), low, high}
+	}
+	if p.tok.kind == badToken {
+		p.expected("`..`")
 	}
 	if _, named := low.(*Name); !named || p.is("[") {
 		p.fail(start, "expected a type: bool, a type's name, a range such as 0..3, or an array such as [1..3]bool")

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"math"
 	"strconv"
-
-	"symsync/internal/names"
 )
 
 // The levels of infix operators, loosest first.
@@ -132,7 +130,7 @@ func (p *parser) primary() Expr {
 		if p.is("count", "sum") {
 			p.fail(start, "write `%s(name in Type: ...)`, with parentheses", p.tok.text)
 		}
-		if keywords := []string{"any", "forall", "exists"}; p.is("not") || names.Suggest(p.tok.text, keywords) != "" {
+		if keywords := []string{"any", "forall", "exists"}; p.is("not") || Suggest(p.tok.text, keywords) != "" {
 			p.expected("a value", keywords...)
 		}
 	}
@@ -169,7 +167,7 @@ func (p *parser) call() Expr {
 		p.expect(")")
 		return &Operation{p.since(name.Span), name.text, []Expr{a, b}}
 	}
-	p.fail(name.Span, "the only functions are count, sum, min and max, and an index goes in [ ]%s", names.Suggest(name.text, []string{"count", "sum", "min", "max"}))
+	p.fail(name.Span, "the only functions are count, sum, min and max, and an index goes in [ ]%s", Suggest(name.text, []string{"count", "sum", "min", "max"}))
 	return nil
 }
 

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
-
-	"symsync/internal/names"
 )
 
 const curlyQuotes = "“”„‘’‚«»"
@@ -103,7 +101,7 @@ func advice(found token, keywords []string) string {
 		return ": " + habit
 	}
 	if found.kind == wordToken {
-		return names.Suggest(found.text, keywords)
+		return Suggest(found.text, keywords)
 	}
 	return ""
 }

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strings"
 
+	"symsync/internal/names"
 	"symsync/internal/source"
 )
 
@@ -44,4 +46,17 @@ func (e *Errors) Err() error {
 // ComparePos orders places as a reader meets them.
 func ComparePos(a, b source.Pos) int {
 	return cmp.Or(cmp.Compare(a.Line, b.Line), cmp.Compare(a.Column, b.Column))
+}
+
+// Suggest is names.Suggest in this package's quotes. It also sees two swapped letters in a short word.
+func Suggest(word string, known []string) string {
+	const short = 8
+	letters := []rune(word)
+	for i := 1; i < len(letters) && len(letters) <= short; i++ {
+		swapped := slices.Clone(letters)
+		if swapped[i-1], swapped[i] = letters[i], letters[i-1]; slices.Contains(known, string(swapped)) {
+			word = string(swapped)
+		}
+	}
+	return strings.ReplaceAll(names.Suggest(word, known), `"`, "`")
 }

@@ -54,7 +54,8 @@ func (p *parser) statement() Stmt {
 }
 
 func (p *parser) assignment() Stmt {
-	s := &Assign{Span: p.tok.Span, Target: p.postfix()}
+	s := &Assign{Span: p.tok.Span}
+	s.Target = p.postfix()
 	if p.is("==") {
 		p.fail(p.tok.Span, "== compares; assign with =")
 	}
@@ -68,8 +69,8 @@ func (p *parser) assignment() Stmt {
 }
 
 func (p *parser) variable() *Variable {
-	v := &Variable{Span: p.tok.Span, Const: p.advance().is("const")}
-	v.Name = p.name("a name")
+	start := p.advance()
+	v := &Variable{Span: start.Span, Const: start.is("const"), Name: p.name("a name")}
 	if p.accept(":") {
 		v.Type = p.typ()
 	}
