@@ -83,4 +83,9 @@ function enableStepping(run) {
   show(total);
 }
 
+// A wide picture shrinks to fit while it stays legible, and only then scrolls.
+for (const svg of document.querySelectorAll(".picture > svg")) {
+  Object.assign(svg.style, { maxWidth: "100%", height: "auto", minWidth: `${0.75 * svg.getAttribute("width")}px` });
+}
+
 document.querySelectorAll(".run").forEach(enableStepping);

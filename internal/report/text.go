@@ -60,7 +60,7 @@ func (p *page) section(c Case) {
 	p.println("")
 	p.paragraph(colour, "== "+c.Title+" ==")
 	if c.Source != "" {
-		p.println(cells.Truncate(printable(c.Source), p.Width, "..."))
+		p.paragraph(plain, c.Source)
 	}
 	w := c.Witness
 	p.paragraph(plain, w.Summary)

@@ -126,19 +126,23 @@ func (h *History) order(queues ir.Queues, ahead []arc[MessageID]) ([]Index, erro
 	if contradiction != nil {
 		return nil, contradiction
 	}
+	// Ties go by process, so that the result depends on the trace and not on how it was found.
+	tie := func(a, b Index) int { return cmp.Compare(h.Events[a].Process, h.Events[b].Process) }
 	// A first order, with every receive as early as can be, tells which exchanges the queues want first.
 	eager := g.sorted(func(a, b Index) int {
-		return cmp.Or(cmp.Compare(h.Events[b].Op, h.Events[a].Op), cmp.Compare(a, b))
+		return cmp.Or(cmp.Compare(h.Events[b].Op, h.Events[a].Op), tie(a, b))
 	})
 	ranks := h.exchangeRanks(eager)
-	rank := func(i Index) int32 {
-		if m := h.Events[i].Message; m != NoMessage {
-			return ranks[m]
+	// A silent event goes with the exchange before it, and there after the receives.
+	rank, latest := make([]int32, len(h.Events)), slices.Repeat([]int32{-1}, h.Processes)
+	for i, event := range h.Events {
+		if event.Op != ir.Silent {
+			latest[event.Process] = ranks[event.Message]
 		}
-		return -1
+		rank[i] = latest[event.Process]
 	}
 	return g.sorted(func(a, b Index) int {
-		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(h.Events[a].Op, h.Events[b].Op), cmp.Compare(a, b))
+		return cmp.Or(cmp.Compare(rank[a], rank[b]), cmp.Compare(h.Events[a].Op, h.Events[b].Op), tie(a, b))
 	}), nil
 }
 
