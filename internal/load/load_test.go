@@ -138,3 +138,20 @@ func TestAnythingElseIsTheLanguage(t *testing.T) {
 		t.Errorf("got %+v, %v", sys, err)
 	}
 }
+
+func TestTheManualsModelsLoad(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/formats.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for fence, want := range map[string]string{
+		"fsa":     "Server@ready: ready Client?ask busy, busy tau done, done Client!answer ready",
+		"session": "Server@s0: s0 Client?ask s1, s1 Client!yes s0, s1 Client!no<int> s2",
+	} {
+		_, rest, _ := strings.Cut(string(manual), "```"+fence)
+		model, _, _ := strings.Cut(rest, "```")
+		if got := cases.Outline(cases.Parse(t, fence, model)); !strings.HasSuffix(got, want) {
+			t.Errorf("%s: got %s", fence, got)
+		}
+	}
+}
