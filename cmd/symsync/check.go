@@ -20,11 +20,7 @@ import (
 func checkModel(s *settings) (exitCode, error) {
 	ctx, release := stoppable(s.timeout)
 	defer release()
-	in, err := s.open()
-	if err != nil {
-		return exitRefused, err
-	}
-	files, err := s.reportFiles(in)
+	in, files, err := s.inputAndReports()
 	if err != nil {
 		return exitRefused, err
 	}
@@ -35,7 +31,7 @@ func checkModel(s *settings) (exitCode, error) {
 	return s.deliver(result, report.OfCheck(result, text), files)
 }
 
-// stoppable returns a context that ends at the timeout or the first signal. A second signal kills.
+// stoppable returns a context that ends at the timeout or the first signal. A later signal kills.
 func stoppable(timeout time.Duration) (context.Context, func()) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signals := make(chan os.Signal, 1)
@@ -53,6 +49,7 @@ func stoppable(timeout time.Duration) (context.Context, func()) {
 			cancel(fmt.Errorf("the timeout of %v was reached", timeout))
 		case <-ctx.Done():
 		}
+		time.Sleep(time.Second) // timeout(1) and some shells deliver one signal twice
 	}()
 	return ctx, func() { cancel(nil) }
 }

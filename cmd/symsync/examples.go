@@ -22,17 +22,14 @@ func exampleNames() []string {
 	return names
 }
 
-func openExample(name string) (*input, error) {
+func exampleInput(name string) (*input, error) {
 	name = strings.TrimSuffix(name, exampleSuffix)
 	if !slices.Contains(exampleNames(), name) {
 		return nil, fmt.Errorf("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
 	}
-	file, err := examples.FS.Open(name + exampleSuffix)
-	if err != nil {
-		return nil, err
-	}
-	info, err := file.Stat()
-	return &input{name + exampleSuffix, file, info}, err
+	name += exampleSuffix
+	info, err := fs.Stat(examples.FS, name)
+	return &input{name, info, func() (fs.File, error) { return examples.FS.Open(name) }}, err
 }
 
 // exampleHint is for a user who gave an example's name as a file.
@@ -44,7 +41,7 @@ func exampleHint(path string) string {
 }
 
 func readExample(name string) ([]byte, error) {
-	in, err := openExample(name)
+	in, err := exampleInput(name)
 	if err != nil {
 		return nil, err
 	}

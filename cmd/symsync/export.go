@@ -45,7 +45,7 @@ func exportNames() []string {
 func exporterOf(name string) exporter { return exporters[slices.Index(exportNames(), name)] }
 
 func export(s *settings) (exitCode, error) {
-	in, err := s.open()
+	in, err := s.input()
 	if err != nil {
 		return exitRefused, err
 	}

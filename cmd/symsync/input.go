@@ -13,44 +13,48 @@ import (
 	"symsync/internal/source"
 )
 
-// input is an open file, standard input or example.
+// input is a file, standard input or an example. It is opened only to be read, since opening a
+// named pipe may block.
 type input struct {
 	name string
-	file fs.File
 	info fs.FileInfo
+	open func() (fs.File, error)
 }
 
-func (s *settings) open() (*input, error) {
-	in := &input{name: s.operand}
+func (s *settings) input() (*input, error) {
+	in := &input{name: s.operand, open: func() (fs.File, error) { return os.Open(s.operand) }}
 	var err error
 	switch {
 	case s.example != "":
-		return openExample(s.example)
+		return exampleInput(s.example)
 	case s.operand == "-":
-		in.name, in.file = "<stdin>", os.Stdin
+		in.name, in.open = "<stdin>", func() (fs.File, error) { return os.Stdin, nil }
+		in.info, err = os.Stdin.Stat()
 	default:
-		if in.file, err = os.Open(s.operand); err != nil {
-			return nil, fmt.Errorf("%w%s", in.failure(err), exampleHint(s.operand))
-		}
+		in.info, err = os.Stat(s.operand)
 	}
-	if in.info, err = in.file.Stat(); err != nil {
-		return nil, in.failure(err)
+	if err == nil && in.info.IsDir() {
+		err = errors.New("it is a folder")
 	}
-	if in.info.IsDir() {
-		return nil, in.failure(errors.New("it is a folder"))
+	if err != nil {
+		return nil, fmt.Errorf("%w%s", in.failure(err), exampleHint(s.operand))
 	}
 	return in, nil
 }
 
-// read reads and closes the input. It reads none of an oversize file, and no more of a stream than the limit.
+// read reads none of an oversize file, and no more of a stream than the limit.
 func (in *input) read(limit int64) ([]byte, error) {
-	defer in.file.Close()
 	tooLarge := in.failure(errors.New("it is too large: the limit is " + humanize.IBytes(uint64(limit))))
 	if in.info.Size() > limit {
 		return nil, tooLarge
 	}
+	file, err := in.open()
+	if err != nil {
+		return nil, in.failure(err)
+	}
+	defer file.Close()
 	data := bytes.NewBuffer(make([]byte, 0, in.info.Size()+bytes.MinRead))
-	switch n, err := data.ReadFrom(io.LimitReader(in.file, limit+1)); {
+	switch n, err := data.ReadFrom(io.LimitReader(file, limit+1)); {
 	case err != nil:
 		return nil, in.failure(err)
 	case n > limit:

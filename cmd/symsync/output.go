@@ -42,16 +42,21 @@ func (s *settings) terminal() report.Terminal {
 	return t
 }
 
-func (s *settings) reportFiles(in *input) ([]*report.File, error) {
+// inputAndReports finds what is wrong with any path, before the work starts.
+func (s *settings) inputAndReports() (*input, []*report.File, error) {
+	in, err := s.input()
+	if err != nil {
+		return nil, nil, err
+	}
 	var files []*report.File
 	for _, name := range s.reports {
 		file, err := report.NewFile(name, in.info)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		files = append(files, file)
 	}
-	return files, nil
+	return in, files, nil
 }
 
 // deliver writes the reports, and prints the findings or the result behind them. No failure holds up the rest.

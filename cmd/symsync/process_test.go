@@ -83,6 +83,16 @@ func TestAStopWhileTheModelIsReadStillAnswers(t *testing.T) {
 	}
 }
 
+func TestTheTimeoutHoldsForANamedPipeWithoutAWriter(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "pipe")
+	if err := syscall.Mkfifo(path, 0o600); err != nil {
+		t.Skip(err)
+	}
+	if r := stopped(t, command(t, "--json", "--timeout=50ms", path), nil); r.Verdict != symsync.Unknown {
+		t.Errorf("got %+v", r)
+	}
+}
+
 // endless has a reception fault at once, no k, and queues that grow for ever.
 const endless = `
 A: rec x . {B!a; x, B!c; x, B?b; x}

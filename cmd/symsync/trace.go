@@ -7,11 +7,7 @@ import (
 )
 
 func checkRun(s *settings) (exitCode, error) {
-	in, err := s.open()
-	if err != nil {
-		return exitRefused, err
-	}
-	files, err := s.reportFiles(in)
+	in, files, err := s.inputAndReports()
 	if err != nil {
 		return exitRefused, err
 	}

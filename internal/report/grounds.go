@@ -65,7 +65,7 @@ func nextSteps(r *symsync.Result) []string {
 	case tally(r, symsync.Undecided) == 0:
 		return nil
 	case r.Stopped != "":
-		return []string{"Raise the limit that stopped the check, or check a smaller instance first."}
+		return []string{"Run it again with a higher limit or none, or check a smaller instance first."}
 	}
 	var next []string
 	if r.Bounded != nil {
