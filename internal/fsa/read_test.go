@@ -84,14 +84,7 @@ var unreadable = map[string]string{
 	strings.Repeat(machine(""), limits.Processes+1): fmt.Sprintf("%d:1: too many processes: the limit is 4,096", 5*limits.Processes+1),
 }
 
-func TestErrors(t *testing.T) {
-	for text, want := range unreadable {
-		_, err := read(text)
-		if got := cases.Fault(t, err); !strings.HasPrefix(got, want) {
-			t.Errorf("got %s\nwant %s", got, want)
-		}
-	}
-}
+func TestErrors(t *testing.T) { cases.CheckFaults(t, read, unreadable) }
 
 func TestPartsAndPositions(t *testing.T) {
 	sys, err := read(machine("p 0 ! é q\n  q 0 ? b p"))
@@ -112,11 +105,7 @@ func TestPartsAndPositions(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seeds := range []map[string]string{readable, unreadable} {
-		for text := range seeds {
-			f.Add(text[:min(len(text), 300)])
-		}
-	}
+	cases.Seed(f, readable, unreadable)
 	f.Fuzz(func(t *testing.T, text string) {
 		file, err := source.Decode("f", []byte(text))
 		if err != nil {

@@ -66,14 +66,7 @@ var unreadable = map[string]string{
 	"A: " + strings.Repeat("{", 1e6):    `1:1004: types are nested too deeply: the limit is 1000 levels`,
 }
 
-func TestErrors(t *testing.T) {
-	for text, want := range unreadable {
-		_, err := read(text)
-		if got := cases.Fault(t, err); !strings.HasPrefix(got, want) {
-			t.Errorf("got %s\nwant %s", got, want)
-		}
-	}
-}
+func TestErrors(t *testing.T) { cases.CheckFaults(t, read, unreadable) }
 
 func TestLengthIsNotNesting(t *testing.T) {
 	const n = 100 * limits.Nesting
@@ -84,11 +77,7 @@ func TestLengthIsNotNesting(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seeds := range []map[string]string{readable, unreadable} {
-		for text := range seeds {
-			f.Add(text[:min(len(text), 300)])
-		}
-	}
+	cases.Seed(f, readable, unreadable)
 	f.Fuzz(func(t *testing.T, text string) {
 		file, err := source.Decode("f", []byte(text))
 		if err != nil {

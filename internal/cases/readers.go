@@ -3,6 +3,8 @@ package cases
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -39,4 +41,24 @@ func Fault(t testing.TB, err error) string {
 		t.Fatalf("want an error with a position, got %v", err)
 	}
 	return fmt.Sprintf("%d:%d: %s", e.Pos.Line, e.Pos.Column, e.Message)
+}
+
+// CheckFaults checks that reading each text fails with a Fault that starts as given.
+func CheckFaults(t *testing.T, read func(text string) (*ir.System, error), faults map[string]string) {
+	t.Helper()
+	for text, want := range faults {
+		_, err := read(text)
+		if got := Fault(t, err); !strings.HasPrefix(got, want) {
+			t.Errorf("got %s\nwant %s", got, want)
+		}
+	}
+}
+
+// Seed gives a fuzz target the start of each text that is a key in the tables.
+func Seed(f *testing.F, tables ...map[string]string) {
+	for _, table := range tables {
+		for _, text := range slices.Sorted(maps.Keys(table)) {
+			f.Add(text[:min(len(text), 300)])
+		}
+	}
 }
