@@ -11,7 +11,6 @@ import (
 
 	"symsync/internal/bdd"
 	"symsync/internal/decide"
-	"symsync/internal/encode"
 	"symsync/internal/engine"
 	"symsync/internal/explicit"
 	"symsync/internal/ir"
@@ -66,9 +65,6 @@ func (o Options) plan(sys *ir.System) (decide.Options, error) {
 	switch o.Engine {
 	case BDD:
 		plan.Search = bdd.Search
-		if encode.X("open") {
-			plan.Off = engine.Dominance
-		}
 	case Explicit:
 		plan.Search = explicit.Search
 	default:

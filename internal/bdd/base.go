@@ -1,8 +1,6 @@
 package bdd
 
 import (
-	"slices"
-
 	"symsync/internal/encode"
 	"symsync/internal/engine"
 	"symsync/internal/exchange"
@@ -15,19 +13,13 @@ import (
 // A tail needs no others: without its monitor, each of its configurations is in the base too.
 func (s *search) exploreBase() {
 	finder, words := exchange.NewFinder(s.Model, s.K), exchange.EmptyAnywhere(s.Model)
-	if s.Uses(engine.Learning) {
-		finder.Viable = s.viable()
-	}
-	var rules []*rule
-	s.base, s.shapes = s.set(s.Initial()), exchange.Singles(s.Model)
-	for {
+	starts := map[*exchange.Word]node{}
+	for s.base = s.set(s.Initial()); len(s.baseRules) < len(s.shapes); {
 		s.Meter.Enter("base")
-		for _, shape := range s.shapes[len(rules):] {
-			rules = append(rules, s.compile(s.BaseRule(shape)))
+		s.base = s.newSaturator(s.baseGroups(), s.Uses(engine.Saturation)).close(s.base, 0)
+		if s.Uses(engine.Learning) {
+			finder.Viable = s.viable(s.headless(s.base), starts)
 		}
-		s.baseGroups = s.partition(rules, byProcesses)
-		s.base = s.newSaturator(s.baseGroups, s.Uses(engine.Saturation)).close(s.base, 0)
-		s.headless = s.project(opForget, s.base, s.cube(s.HeadBits()))
 		s.Meter.Enter("shapes")
 		err := finder.Find(s.ctx, words, func(shape *exchange.Shape, fresh bool) {
 			if fresh {
@@ -37,14 +29,10 @@ func (s *search) exploreBase() {
 		if err != nil {
 			panic(halt{err})
 		}
-		if len(s.shapes) == len(rules) {
-			return
-		}
 	}
 }
 
-func (s *search) viable() func([]*exchange.Word, []model.ChannelID) bool {
-	starts := map[*exchange.Word]node{}
+func (s *search) viable(reached node, starts map[*exchange.Word]node) func([]*exchange.Word, []model.ChannelID) bool {
 	return func(words []*exchange.Word, matched []model.ChannelID) bool {
 		s.spend(20)
 		needs := one
@@ -57,7 +45,7 @@ func (s *search) viable() func([]*exchange.Word, []model.ChannelID) bool {
 			}
 			needs = s.and(needs, starts[word])
 		}
-		return s.meets(s.headless, needs)
+		return s.meets(reached, needs)
 	}
 }
 
@@ -83,6 +71,5 @@ func (s *search) vectors() float64 {
 	for p := range ir.ProcessID(len(s.Model.Processes)) {
 		bits = append(bits, s.StateBits(p)...)
 	}
-	slices.Sort(bits)
-	return s.count(s.headless, bits)
+	return s.count(s.base, union(bits))
 }

@@ -1,13 +1,10 @@
 // Package bdd computes the k-synchronous configurations as a fixpoint over BDDs, from the rules of
-// package encode. It never lists configurations.
+// package encode. It never lists configurations. It computes the base once, and then the tails.
 package bdd
 
 import (
 	"context"
-	"fmt"
-	"os"
 	"slices"
-	"time"
 
 	"symsync/internal/encode"
 	"symsync/internal/engine"
@@ -15,33 +12,39 @@ import (
 	"symsync/internal/model"
 )
 
-// About a second's work, in steps of recursion.
-const frugalWork = 12_000_000
+// A few tenths of a second's work, in steps of recursion.
+const frugalWork = 3_000_000
 
+// search is the state of one query that does not live in a manager.
 type search struct {
 	*engine.Query
-	*space
-	open   []engine.Goal
-	offers map[model.Offer]bool
-	shapes []*exchange.Shape
-
-	baseGroups []*group
-	base       node
-	headless   node   // the base without the queues' heads
-	forward    *sweep // through the base, shared by the witnesses
-
-	start      node // the base, ready for a message to be held
-	tailGroups []*group
-	saturator  *saturator
+	*workspace
+	open    []engine.Goal
+	summary engine.Summary
 }
 
 // Search is an engine.Search.
-func Search(ctx context.Context, q *engine.Query) (summary engine.Summary, err error) {
-	s := &search{Query: q, open: q.Goals, offers: map[model.Offer]bool{}}
-	defer func() {
-		if s.space != nil {
-			summary.Offers, summary.Nodes, summary.Shapes = s.offers, uint64(len(s.vertices)), len(s.shapes)
+func Search(ctx context.Context, q *engine.Query) (engine.Summary, error) {
+	s := &search{Query: q, open: q.Goals, summary: engine.Summary{Offers: map[model.Offer]bool{}}}
+	err := unwound(func() {
+		s.workspace = newWorkspace(ctx, q, exchange.Singles(q.Model))
+		s.exploreBase()
+		s.summary.States = s.vectors()
+		s.checkBase()
+		if slices.ContainsFunc(s.open, s.InTail) {
+			s.exploreTails()
 		}
+		s.summary.Complete = true
+	})
+	if s.workspace != nil {
+		s.summary.Nodes, s.summary.Shapes = max(s.summary.Nodes, s.size()), len(s.shapes)
+	}
+	return s.summary, err
+}
+
+// unwound runs work that may halt, and returns the reason.
+func unwound(work func()) (err error) {
+	defer func() {
 		switch stop := recover().(type) {
 		case nil:
 		case halt:
@@ -50,38 +53,71 @@ func Search(ctx context.Context, q *engine.Query) (summary engine.Summary, err e
 			panic(stop)
 		}
 	}()
-	e := encode.New(q)
-	s.space = newSpace(newManager(ctx, e.Vars, q.Meter), e)
-	if q.Frugal {
-		s.budget = frugalWork
-	}
-	s.exploreBase()
-	trace("base", s, s.base)
-	summary.States = s.vectors()
-	s.checkBase()
-	trace("checked", s, s.base)
-	if slices.ContainsFunc(s.open, s.InTail) {
-		s.exploreTails()
-	}
-	summary.Complete = true
-	return summary, nil
+	work()
+	return nil
 }
 
-var t0 = time.Now()
+// workspace is the base and the rules, in one manager. Rules are compiled when first needed.
+type workspace struct {
+	*space
+	query  *engine.Query
+	shapes []*exchange.Shape
 
-func trace(what string, s *search, n node) {
-	if !encode.X("trace") {
-		return
+	base      node // without the queues' heads, once its own goals are checked
+	baseRules []*rule
+	forward   *sweep // through the base, shared by the witnesses
+
+	holds      map[model.ChannelID][]*rule
+	tailRules  map[*exchange.Shape]*rule
+	tailGroups []*group
+	saturator  *saturator
+}
+
+func newWorkspace(ctx context.Context, q *engine.Query, shapes []*exchange.Shape) *workspace {
+	e := encode.New(q)
+	m := newManager(ctx, e.Vars, q.Meter)
+	if q.Frugal {
+		m.budget = frugalWork
 	}
-	seen := map[node]bool{}
-	var walk func(node)
-	walk = func(n node) {
-		if n > one && !seen[n] {
-			seen[n] = true
-			walk(s.vertices[n].low)
-			walk(s.vertices[n].high)
+	return &workspace{
+		space: newSpace(m, e), query: q, shapes: shapes,
+		holds: map[model.ChannelID][]*rule{}, tailRules: map[*exchange.Shape]*rule{},
+	}
+}
+
+// fork returns a way to make a workspace with the same base and nothing else, on any goroutine.
+func (w *workspace) fork() func(context.Context) *workspace {
+	q, shapes, base := w.query, w.shapes, w.export(w.base)
+	return func(ctx context.Context) *workspace {
+		fresh := newWorkspace(ctx, q, shapes)
+		fresh.base = fresh.restore(base)
+		return fresh
+	}
+}
+
+func (w *workspace) baseGroups() []*group {
+	for _, shape := range w.shapes[len(w.baseRules):] {
+		w.baseRules = append(w.baseRules, w.compile(w.BaseRule(shape)))
+	}
+	return w.byTop(w.baseRules)
+}
+
+func (w *workspace) holdRules(c model.ChannelID) []*rule {
+	if w.holds[c] == nil {
+		for _, shape := range w.shapes {
+			for i, message := range shape.Messages {
+				if message.Head && message.Channel == c {
+					w.holds[c] = append(w.holds[c], w.compile(w.HoldRule(shape, exchange.Index(i))))
+				}
+			}
 		}
 	}
-	walk(n)
-	fmt.Fprintln(os.Stderr, time.Since(t0).Round(time.Millisecond), "k", s.K, "rows", s.Rows, what, "size", len(seen), "nodes", len(s.vertices), "work", s.work, "shapes", len(s.shapes))
+	return w.holds[c]
+}
+
+func (w *workspace) tailRule(shape *exchange.Shape) *rule {
+	if w.tailRules[shape] == nil {
+		w.tailRules[shape] = w.compile(w.TailRule(shape))
+	}
+	return w.tailRules[shape]
 }

@@ -31,15 +31,15 @@ type line struct {
 type cache struct {
 	lines []line
 	shift uint8
+	puts  int
 }
 
 const (
 	minCacheBits = 10
 	maxCacheBits = 25 // half a gigabyte
-	linesPerNode = 4
 )
 
-func newCache() cache { return cache{make([]line, 1<<minCacheBits), 64 - minCacheBits} }
+func newCache() cache { return cache{lines: make([]line, 1<<minCacheBits), shift: 64 - minCacheBits} }
 
 func (c *cache) line(k key) *line {
 	hash := (uint64(k.a)<<32 | uint64(k.b)) * 0x9e3779b97f4a7c15
@@ -51,19 +51,18 @@ func (c *cache) get(k key) (node, bool) {
 	return l.result, l.key == k
 }
 
+// put also grows the cache each time that it has been written over: the calls worth remembering
+// can outnumber the nodes many times, and forgetting them costs exponential time.
 func (c *cache) put(k key, result node) node {
-	*c.line(k) = line{k, result}
-	return result
-}
-
-// fit grows the cache with the number of nodes.
-func (c *cache) fit(nodes int) {
-	if old := c.lines; linesPerNode*nodes > 2*len(old) && len(old) < 1<<maxCacheBits {
-		c.lines, c.shift = make([]line, 2*len(old)), c.shift-1
+	if c.puts++; c.puts > len(c.lines) && len(c.lines) < 1<<maxCacheBits {
+		old := c.lines
+		c.lines, c.shift, c.puts = make([]line, 2*len(old)), c.shift-1, 0
 		for _, l := range old {
 			if l.rest != 0 {
 				*c.line(l.key) = l
 			}
 		}
 	}
+	*c.line(k) = line{k, result}
+	return result
 }

@@ -1,7 +1,7 @@
 package bdd
 
 import (
-	"encoding/binary"
+	"cmp"
 	"slices"
 
 	"symsync/internal/circuit"
@@ -58,10 +58,15 @@ func (s *space) unite(pieces []piece) piece {
 		return pieces[0]
 	}
 	a, b := s.unite(pieces[:len(pieces)/2]), s.unite(pieces[len(pieces)/2:])
-	writes := slices.Concat(a.writes, b.writes)
-	slices.Sort(writes)
-	writes = slices.Compact(writes)
+	writes := union(a.writes, b.writes)
 	return piece{s.draftOr(s.pad(a, writes), s.pad(b, writes)), writes}
+}
+
+// union puts bits in order, each once.
+func union(lists ...[]encode.Bit) []encode.Bit {
+	bits := slices.Concat(lists...)
+	slices.Sort(bits)
+	return slices.Compact(bits)
 }
 
 // pad makes a piece write more bits, by copying them.
@@ -85,17 +90,28 @@ type group struct {
 
 type stage struct{ relation, written node }
 
-// partition groups the rules of one stage that have the same key.
-func (s *space) partition(rules []*rule, key func(*rule) string) []*group {
+// top is the first block that a relation reads or writes.
+func (s *space) top(pieces []piece) encode.Block {
+	top := encode.Bit(len(s.BlockOf) - 1)
+	for _, p := range pieces {
+		top = min(top, encode.BitOf(s.draftLevel(p.relation)))
+		if len(p.writes) > 0 {
+			top = min(top, p.writes[0])
+		}
+	}
+	return s.BlockOf[top]
+}
+
+// partition unites the rules of one stage that have the same key.
+func (s *space) partition(rules []*rule, key func([]piece) encode.Block) []*group {
 	var groups []*group
-	byKey := map[string]*group{}
+	united := map[encode.Block]*group{}
 	for _, r := range rules {
 		g := &group{}
 		if len(r.pieces) == 1 {
-			if byKey[key(r)] == nil {
-				byKey[key(r)] = g
-			}
-			g = byKey[key(r)]
+			k := key(r.pieces)
+			united[k] = cmp.Or(united[k], g)
+			g = united[k]
 		}
 		if g.rules = append(g.rules, r); len(g.rules) == 1 {
 			groups = append(groups, g)
@@ -110,23 +126,30 @@ func (s *space) partition(rules []*rule, key func(*rule) string) []*group {
 			}
 			pieces = []piece{s.unite(all)}
 		}
-		top := s.firstInput() - 1
+		g.top = s.top(pieces)
 		for _, p := range pieces {
-			next := stage{s.finish(p.relation), s.cube(p.writes)}
-			g.stages, top = append(g.stages, next), min(top, s.level(next.relation), s.level(next.written))
+			g.stages = append(g.stages, stage{s.finish(p.relation), s.cube(p.writes)})
 		}
-		g.top = s.BlockOf[encode.BitOf(top)]
 	}
 	return groups
 }
 
-// byProcesses puts the rules of the same processes together.
-func byProcesses(r *rule) string {
-	var key []byte
-	for _, part := range r.Shape.Parts {
-		key = binary.AppendUvarint(key, uint64(part.Process))
+// byTop is the partition for a fixpoint. One relation for all that a hub does lets one pass serve
+// all its peers: with a relation for each, a coordinator of 16 took over 40 times as many nodes.
+func (s *space) byTop(rules []*rule) []*group { return s.partition(rules, s.top) }
+
+// together is the partition for rules that are applied once.
+func (s *space) together(rules []*rule) []*group {
+	return s.partition(rules, func([]piece) encode.Block { return 0 })
+}
+
+// fireAll applies each group to the set.
+func (s *space) fireAll(op operation, set node, groups []*group) node {
+	all := zero
+	for _, g := range groups {
+		all = s.or(all, s.fire(op, set, g))
 	}
-	return string(key)
+	return all
 }
 
 // fire applies a group forwards (opImage) or backwards (opPreimage).

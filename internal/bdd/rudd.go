@@ -60,6 +60,8 @@ func newManager(ctx context.Context, vars circuit.Var, meter *engine.Meter) *man
 	return &manager{lib: lib, vars: vars, vertices: []vertex{{vars, zero, one}, {vars, zero, one}}, cache: newCache(), ctx: ctx, meter: meter}
 }
 
+func (m *manager) size() uint64 { return uint64(len(m.vertices)) }
+
 // handle lends a node to rudd as its n-th operand.
 func (m *manager) handle(n int, of node) rudd.Node {
 	m.operands[n] = int(of)
@@ -77,7 +79,6 @@ func (m *manager) adopt(result rudd.Node) node {
 	}
 	if missing := int(n) + 1 - len(m.vertices); missing > 0 {
 		m.vertices = append(m.vertices, make([]vertex, missing)...)
-		m.cache.fit(len(m.vertices))
 	}
 	m.spend(20)
 	return n
@@ -92,7 +93,7 @@ func (m *manager) spend(steps int) {
 }
 
 func (m *manager) poll() {
-	m.meter.Nodes.Store(uint64(len(m.vertices)))
+	m.meter.Nodes.Store(m.size())
 	if m.ctx.Err() != nil {
 		panic(halt{context.Cause(m.ctx)})
 	}
@@ -106,6 +107,13 @@ func (m *manager) poll() {
 type draft node
 
 func (m *manager) draftVar(v circuit.Var) draft { return draft(m.adopt(m.lib.Ithvar(int(v)))) }
+
+func (m *manager) draftLevel(d draft) circuit.Var {
+	if node(d) <= one {
+		return m.vars
+	}
+	return circuit.Var(m.lib.Label(m.handle(0, node(d))))
+}
 
 func (m *manager) draftNot(d draft) draft { return draft(m.adopt(m.lib.Not(m.handle(0, node(d))))) }
 
@@ -138,7 +146,7 @@ func (m *manager) translator(c *circuit.Circuit) func(circuit.Lit) draft {
 func (m *manager) finish(d draft) node {
 	n := node(d)
 	if v := m.vertices[n]; v.low == v.high {
-		level := circuit.Var(m.lib.Label(m.handle(0, n)))
+		level := m.draftLevel(d)
 		low := m.finish(draft(m.adopt(m.lib.Low(m.handle(0, n)))))
 		high := m.finish(draft(m.adopt(m.lib.High(m.handle(0, n)))))
 		m.vertices[n] = vertex{level, low, high}

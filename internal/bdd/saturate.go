@@ -49,29 +49,15 @@ func (t *saturator) close(set node, block encode.Block) node {
 		return result
 	}
 	result, groups := t.closeBelow(set, block), t.groups[block]
-	for i, idle := 0, 0; idle < len(groups); {
-		before := result
-		image := t.fire(opImage, result, groups[i])
-		if xUnion {
-			result = t.closeBelow(t.or(result, image), block)
-		} else if xMinus {
-			result = t.or(result, t.closeBelow(t.minus(image, result), block))
-		} else {
-			result = t.or(result, t.closeBelow(image, block))
+	for i, idle := 0, 0; idle < len(groups); i = (i + 1) % len(groups) {
+		wider := t.or(result, t.fire(opImage, result, groups[i]))
+		if idle++; wider != result {
+			result, idle = t.closeBelow(wider, block), 0
 		}
-		if idle++; result != before {
-			idle = 0
-			if xStay {
-				continue
-			}
-		}
-		i = (i + 1) % len(groups)
 	}
 	t.closed[visit{set, block}], t.closed[visit{result, block}] = result, result
 	return result
 }
-
-var xUnion, xStay, xMinus = encode.X("union"), encode.X("stay"), encode.X("minus")
 
 // closeBelow closes each of the sets that hang under a block.
 func (t *saturator) closeBelow(set node, block encode.Block) node {

@@ -150,6 +150,19 @@ func (m *manager) cube(bits []encode.Bit) node {
 	return n
 }
 
+// support lists the bits whose current or next value a function depends on, in any order.
+func (m *manager) support(root node) []encode.Bit {
+	var bits []encode.Bit
+	seen := map[node]bool{zero: true, one: true}
+	for todo := []node{root}; len(todo) > 0; todo = todo[1:] {
+		if v := m.vertices[todo[0]]; !seen[todo[0]] {
+			seen[todo[0]] = true
+			bits, todo = append(bits, encode.BitOf(v.level)), append(todo, v.low, v.high)
+		}
+	}
+	return bits
+}
+
 // point is one configuration: a value for each bit.
 type point []bool
 
@@ -205,4 +218,33 @@ func (m *manager) count(set node, bits []encode.Bit) float64 {
 		return math.Ldexp(total, rank(n)-above)
 	}
 	return min(from(m.project(opKeep, set, m.cube(bits)), 0), math.MaxFloat64)
+}
+
+// exported is a BDD outside any manager. Its vertices refer to earlier ones.
+type exported struct {
+	vertices []vertex
+	root     node
+}
+
+func (m *manager) export(root node) exported {
+	e, places := exported{vertices: make([]vertex, 2)}, map[node]node{zero: zero, one: one}
+	var visit func(n node) node
+	visit = func(n node) node {
+		if _, ok := places[n]; !ok {
+			v := m.vertices[n]
+			v.low, v.high = visit(v.low), visit(v.high)
+			places[n], e.vertices = node(len(e.vertices)), append(e.vertices, v)
+		}
+		return places[n]
+	}
+	e.root = visit(root)
+	return e
+}
+
+func (m *manager) restore(e exported) node {
+	nodes := []node{zero, one}
+	for _, v := range e.vertices[2:] {
+		nodes = append(nodes, m.branch(v.level, nodes[v.low], nodes[v.high]))
+	}
+	return nodes[e.root]
 }

@@ -9,104 +9,113 @@ import (
 	"symsync/internal/model"
 )
 
+const (
+	// Each channel gets a tail of its own, so that a violation ends the search early, until there
+	// would be more tails than this. Then neighbours share one: in a ring every tail runs all the
+	// way round, and separate ones would take quadratic time.
+	maxTails = 8
+	// Nodes are never freed. Past this many, about a gigabyte, the next tail gets a new manager.
+	renewalNodes = 4_000_000
+)
+
 // tail is the configurations in which a message is held on one of some channels.
 type tail struct {
-	channels []model.ChannelID
-	holds    []*group
-	entry    node // just after the held message's exchange
-	reached  node
-}
-
-// startOf prepares base configurations for a message to be held.
-func (s *search) startOf(base node) node {
-	return s.and(s.project(opForget, base, s.cube(s.HeadBits())), s.set(s.TailStart()))
+	holds   []*group
+	entry   node // just after the held message's exchange
+	reached node
 }
 
 func (s *search) exploreTails() {
-	s.start = s.startOf(s.base)
-	holds := make([][]encode.Rule, len(s.Model.Channels))
-	for _, shape := range s.shapes {
-		for _, i := range shape.Heads() {
-			c := shape.Messages[i].Channel
-			holds[c] = append(holds[c], s.HoldRule(shape, i))
-		}
-	}
+	s.Meter.Enter("tails")
+	s.base = s.headless(s.base)
 	var channels []model.ChannelID
-	for c := range holds {
-		channels = append(channels, model.ChannelID(c))
-	}
-	size := 1
-	if encode.X("all") {
-		size = max(1, len(channels))
-	}
 	bridges := s.Model.Bridges()
-	for batch := range slices.Chunk(channels, size) {
-		s.Meter.Enter("tails")
-		t := &tail{channels: batch}
-		var rules []*rule
-		for _, c := range batch {
-			for _, r := range holds[c] {
-				rules = append(rules, s.compile(r))
-			}
+	for _, c := range s.ChannelOrder {
+		if !s.Uses(engine.Pruning) || s.glance(c, bridges[c]) {
+			channels = append(channels, c)
 		}
-		t.holds = s.partition(rules, func(*rule) string { return "" })
-		for _, g := range t.holds {
-			t.entry = s.or(t.entry, s.fire(opImage, s.start, g))
-		}
-		t.reached = t.entry
-		s.checkTail(t)
-		hopeful := t.entry
-		if s.Uses(engine.Pruning) {
-			hopeful = zero
-			for _, c := range batch {
-				hopeful = s.or(hopeful, s.and(t.entry, s.set(s.Hopeful(c, bridges[c]))))
-			}
-		}
-		if hopeful != zero {
-			t.reached = s.or(t.entry, s.tailSaturator().close(hopeful, 0))
-			s.checkTail(t)
-		}
-		s.noteOffers(t)
-		trace("tail", s, t.reached)
 	}
-}
-
-func (s *search) tailSaturator() *saturator {
-	if s.saturator == nil {
-		var rules []*rule
-		for _, shape := range s.shapes {
-			rules = append(rules, s.compile(s.TailRule(shape)))
-		}
-		s.tailGroups = s.partition(rules, byProcesses)
-		s.saturator = s.newSaturator(s.tailGroups, s.Uses(engine.Saturation))
-	}
-	return s.saturator
-}
-
-func (s *search) checkTail(t *tail) {
-	for _, goal := range s.open {
-		if !s.InTail(goal) {
+	batches := slices.Collect(slices.Chunk(channels, (len(channels)-1)/maxTails+1))
+	scout := s.sendScout(batches)
+	defer scout.recall()
+	for i, batch := range batches {
+		if scout.cleared(i, &s.summary) {
 			continue
 		}
-		for _, c := range t.channels {
-			if target := s.set(s.TailGoal(goal, c)); s.meets(t.reached, target) {
-				s.Meter.Enter("witness")
-				steps, end := s.tailWitness(t, target)
-				s.report(goal, steps, end)
-				break
+		if s.size() > renewalNodes {
+			s.summary.Nodes = max(s.summary.Nodes, s.size())
+			s.workspace = s.fork()(s.ctx)
+		}
+		t := s.explore(batch)
+		whole := func() *tail { return t }
+		for _, c := range batch {
+			s.checkOffers(c, t.reached, whole)
+		}
+		for _, c := range batch {
+			if slices.Contains(s.open, engine.Violation) {
+				s.checkTail(engine.Violation, c, t.reached, whole)
 			}
 		}
 	}
 }
 
-func (s *search) noteOffers(t *tail) {
-	for _, c := range t.channels {
-		made := s.project(opKeep, t.reached, s.cube(s.OfferBits(c)))
-		for offer := range s.Model.Acceptable(c) {
-			value := s.Offer(offer)
-			if s.follow(made, s.firstInput(), func(v circuit.Var) bool { return value(encode.BitOf(v)) }) == one {
-				s.offers[offer] = true
-			}
+func (w *workspace) headless(set node) node { return w.project(opForget, set, w.cube(w.HeadBits())) }
+
+// startOf prepares base configurations for a message to be held.
+func (w *workspace) startOf(base node) node { return w.and(w.headless(base), w.set(w.TailStart())) }
+
+func (w *workspace) enter(channels ...model.ChannelID) *tail {
+	var rules []*rule
+	for _, c := range channels {
+		rules = append(rules, w.holdRules(c)...)
+	}
+	t := &tail{holds: w.together(rules)}
+	t.entry = w.fireAll(opImage, w.startOf(w.base), t.holds)
+	t.reached = t.entry
+	return t
+}
+
+func (w *workspace) explore(channels []model.ChannelID) *tail {
+	if w.saturator == nil {
+		rules := make([]*rule, len(w.shapes))
+		for i, shape := range w.shapes {
+			rules[i] = w.tailRule(shape)
 		}
+		w.tailGroups = w.byTop(rules)
+		w.saturator = w.newSaturator(w.tailGroups, w.query.Uses(engine.Saturation))
+	}
+	t := w.enter(channels...)
+	t.reached = w.saturator.close(t.entry, 0)
+	return t
+}
+
+// offers notes which messages on a channel meet which states, and returns that projection.
+func (w *workspace) offers(c model.ChannelID, set node, into map[model.Offer]bool) node {
+	made := w.project(opKeep, set, w.cube(w.OfferBits(c)))
+	for offer := range w.query.Model.Acceptable(c) {
+		value := w.Offer(offer)
+		if w.follow(made, w.firstInput(), func(v circuit.Var) bool { return value(encode.BitOf(v)) }) == one {
+			into[offer] = true
+		}
+	}
+	return made
+}
+
+// checkOffers reports the faults that a message held on the channel shows.
+func (s *search) checkOffers(c model.ChannelID, set node, whole func() *tail) {
+	made := s.offers(c, set, s.summary.Offers)
+	for _, goal := range s.open {
+		if goal != engine.Violation && s.InTail(goal) {
+			s.checkTail(goal, c, made, whole)
+		}
+	}
+}
+
+func (s *search) checkTail(goal engine.Goal, c model.ChannelID, view node, whole func() *tail) {
+	if target := s.set(s.TailGoal(goal, c)); s.meets(view, target) {
+		s.Meter.Enter("witness")
+		steps, end := s.tailWitness(whole(), target)
+		s.report(goal, steps, end)
+		s.Meter.Enter("tails")
 	}
 }

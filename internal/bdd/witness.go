@@ -138,7 +138,7 @@ func (s *space) payloads(r *rule, before, after point) node {
 // baseWitness is a run to a target in the base, and the point that it ends in.
 func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
 	if s.forward == nil {
-		s.forward = s.newSweep(opImage, s.baseGroups, s.set(s.Initial()), one)
+		s.forward = s.newSweep(opImage, s.baseGroups(), s.set(s.Initial()), one)
 	}
 	end := s.member(s.forward.find(target))
 	steps, _ := s.forward.retrace(end)
@@ -150,11 +150,8 @@ func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
 func (s *search) tailWitness(t *tail, target node) ([]engine.Exchange, point) {
 	back := s.newSweep(opPreimage, s.tailGroups, s.and(t.reached, target), t.reached)
 	entry := back.find(t.entry)
-	var before node
-	for _, g := range t.holds {
-		before = s.or(before, s.fire(opPreimage, entry, g))
-	}
-	steps, last := s.baseWitness(s.project(opForget, s.and(before, s.start), s.cube(s.TailBits())))
+	before := s.fireAll(opPreimage, entry, t.holds)
+	steps, last := s.baseWitness(s.project(opForget, s.and(before, s.startOf(s.base)), s.cube(s.TailBits())))
 	from := s.startOf(s.project(opForget, s.singleton(last), s.cube(s.TailBits())))
 	for _, g := range t.holds {
 		if after := s.and(s.fire(opImage, from, g), entry); after != zero {

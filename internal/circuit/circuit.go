@@ -165,23 +165,3 @@ func Translate[T any](c *Circuit, to Algebra[T]) func(Lit) T {
 	}
 	return visit
 }
-
-// Support lists, in order, the variables that the literals are built from.
-func (c *Circuit) Support(roots ...Lit) []Var {
-	var vars []Var
-	seen := map[int]bool{0: true}
-	for todo := slices.Clone(roots); len(todo) > 0; {
-		l := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; seen[l.Node()] {
-			continue
-		}
-		seen[l.Node()] = true
-		if g, ok := c.AsGate(l); ok {
-			todo = append(todo, g.If, g.Then, g.Else)
-		} else {
-			vars = append(vars, Var(g.Then))
-		}
-	}
-	slices.Sort(vars)
-	return vars
-}

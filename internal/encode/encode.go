@@ -32,10 +32,11 @@ type Encoding struct {
 	Circuit *circuit.Circuit
 	BlockOf []Block     // by bit
 	Vars    circuit.Var // all are below this: first those of the bits, then the inputs
+	// ChannelOrder lists the channels as their bits lie.
+	ChannelOrder []model.ChannelID
 
-	model  *model.Model
-	k      int
-	closed bool // rules lead also to all that their results dominate
+	model *model.Model
+	k     int
 
 	fields    []*field
 	fieldOf   []*field // by bit
@@ -44,7 +45,6 @@ type Encoding struct {
 	rows      []*row
 	rowOf     []*row // by process; nil unless its row is exact
 	coarse    bool   // some shared mailbox has no exact row
-	count     *field // if k > 1
 	inTail    *field // in a Machine
 	paths     map[string]circuit.Lit
 }
@@ -53,6 +53,7 @@ type Encoding struct {
 type processFields struct {
 	state          *field
 	post, got, owe *field
+	count          *field // one for each connected group of processes
 	holds          *field // the held message is in its mailbox, which is shared
 	front, box     *field // of the coarse row
 }
@@ -75,7 +76,7 @@ type row struct {
 
 // New lays out the bits for a fixpoint.
 func New(q *engine.Query) *Encoding {
-	return newEncoding(q, style{exact: !q.Uses(engine.CoarseB), closed: q.Uses(engine.Dominance)})
+	return newEncoding(q, style{exact: !q.Uses(engine.CoarseB)})
 }
 
 // State reads a process's local state from the values of the bits.

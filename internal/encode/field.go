@@ -7,15 +7,6 @@ import (
 	"symsync/internal/circuit"
 )
 
-// preference says which values of a field can do all that the others can.
-type preference uint8
-
-const (
-	neither preference = iota
-	smaller
-	larger
-)
-
 // phase says when a field is needed.
 type phase uint8
 
@@ -27,10 +18,9 @@ const (
 
 // field holds a number below its size, with the highest bit first.
 type field struct {
-	first  Bit
-	size   int
-	better preference
-	phase  phase
+	first Bit
+	size  int
+	phase phase
 }
 
 func widthOf(size int) int { return bits.Len(uint(size - 1)) }
@@ -146,16 +136,4 @@ func (e *Encoding) sum(a, b number) number {
 	}
 	n[0] = carry
 	return n
-}
-
-// standsFor relates a value to those that a set of configurations holds for it. In a closed
-// encoding those are all that it dominates: they add no behaviour, and make the sets regular.
-func (e *Encoding) standsFor(f *field, value, kept number) circuit.Lit {
-	switch {
-	case !e.closed || f.better == neither:
-		return e.equal(kept, value)
-	case f.better == smaller:
-		return e.atMost(value, kept)
-	}
-	return e.atMost(kept, value)
 }

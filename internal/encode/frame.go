@@ -9,8 +9,7 @@ import (
 // frame is a configuration while an exchange is applied to it.
 type frame struct {
 	*Encoding
-	walks   []circuit.Lit // guards that processes take paths of theirs
-	guards  []circuit.Lit // the others
+	guards  []circuit.Lit
 	written []*field
 	values  map[*field]number // of the written fields
 	// cut ends a stage: what is written so far becomes current. It may do nothing.

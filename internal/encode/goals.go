@@ -99,21 +99,3 @@ func (e *Encoding) TailGoal(goal engine.Goal, c model.ChannelID) circuit.Lit {
 		return e.Circuit.And(circuit.Const(s.Rest == ir.Waiting), takes(s).Not())
 	}))
 }
-
-// closes says that the held message, once it is received, is on a cycle that k forbids.
-func (e *Encoding) closes(c model.ChannelID) circuit.Lit {
-	q := e.model.Channels[c].To
-	if second := e.channels[c].second; second != nil {
-		return e.flag(second)
-	}
-	if e.k == 1 {
-		return e.flag(e.processes[q].post)
-	}
-	all := []circuit.Lit{e.atMost(e.now(e.count), constant(e.k, widthOf(e.count.size))).Not()}
-	for p, fields := range e.processes {
-		if ir.ProcessID(p) != q {
-			all = append(all, e.flag(fields.owe).Not())
-		}
-	}
-	return e.Circuit.And(all...)
-}

@@ -1,9 +1,7 @@
 package encode
 
 import (
-	"os"
 	"slices"
-	"strings"
 
 	"symsync/internal/circuit"
 	"symsync/internal/engine"
@@ -11,11 +9,8 @@ import (
 	"symsync/internal/model"
 )
 
-func X(s string) bool { return strings.Contains(os.Getenv("X"), s) }
-
 type style struct {
 	exact   bool // every row of B, whatever the query asks for
-	closed  bool
 	machine bool // base and tail in one relation
 }
 
@@ -25,7 +20,7 @@ type style struct {
 func newEncoding(q *engine.Query, s style) *Encoding {
 	m, n := q.Model, len(q.Model.Processes)
 	e := &Encoding{
-		Circuit: circuit.New(), model: m, k: q.K, closed: s.closed, paths: map[string]circuit.Lit{},
+		Circuit: circuit.New(), model: m, k: q.K, paths: map[string]circuit.Lit{},
 		processes: make([]processFields, n), channels: make([]channelFields, len(m.Channels)), rowOf: make([]*row, n),
 	}
 	for p := range ir.ProcessID(n) {
@@ -47,20 +42,26 @@ func newEncoding(q *engine.Query, s style) *Encoding {
 		}
 		homed[home] = append(homed[home], model.ChannelID(c))
 	}
-	order := processOrder(peers)
-	for block, p := range order {
-		l := placer{e, Block(block)}
-		l.process(p)
-		for _, c := range homed[p] {
-			l.channel(c, q.NeedsHeads())
+	l := placer{Encoding: e}
+	for _, group := range processOrder(peers) {
+		for _, p := range group {
+			l.process(p)
+			for _, c := range homed[p] {
+				l.channel(c, q.NeedsHeads())
+			}
+			l.block++
+		}
+		// Every rule of the group's tails touches its count. At the bottom it raises no rule's top.
+		if e.k > 1 {
+			count := l.add(tail, e.k+3)
+			for _, p := range group {
+				e.processes[p].count = count
+			}
+			l.block++
 		}
 	}
-	last := placer{e, Block(n)}
-	if e.k > 1 {
-		e.count = last.add(tail, e.k+3, larger)
-	}
 	if s.machine {
-		e.inTail = last.add(tail, 2, neither)
+		e.inTail = l.add(tail, 2)
 	}
 	e.Vars = Bit(len(e.BlockOf)).Now()
 	for c, channel := range m.Channels {
@@ -76,8 +77,8 @@ type placer struct {
 	block Block
 }
 
-func (l placer) add(when phase, size int, better preference) *field {
-	f := &field{first: Bit(len(l.BlockOf)), size: size, better: better, phase: when}
+func (l placer) add(when phase, size int) *field {
+	f := &field{first: Bit(len(l.BlockOf)), size: size, phase: when}
 	l.fields = append(l.fields, f)
 	l.fieldOf = append(l.fieldOf, slices.Repeat([]*field{f}, widthOf(size))...)
 	l.BlockOf = append(l.BlockOf, slices.Repeat([]Block{l.block}, widthOf(size))...)
@@ -86,38 +87,39 @@ func (l placer) add(when phase, size int, better preference) *field {
 
 func (l placer) process(p ir.ProcessID) {
 	fields, shared := &l.processes[p], l.model.Shared(p)
-	fields.post = l.add(tail, 2, larger)
+	fields.post = l.add(tail, 2)
 	if l.k > 1 {
-		fields.got, fields.owe = l.add(tail, 2, larger), l.add(tail, 2, smaller)
+		fields.got, fields.owe = l.add(tail, 2), l.add(tail, 2)
 	}
 	if shared {
-		fields.holds = l.add(tail, 2, smaller)
+		fields.holds = l.add(tail, 2)
 	}
 	if l.coarse {
-		fields.front = l.add(tail, 2, smaller)
+		fields.front = l.add(tail, 2)
 		if shared {
-			fields.box = l.add(tail, 2, smaller)
+			fields.box = l.add(tail, 2)
 		}
 	}
-	fields.state = l.add(always, len(l.model.Processes[p].States), neither)
+	fields.state = l.add(always, len(l.model.Processes[p].States))
 	for _, r := range l.rows {
-		r.front[p], r.box[p] = l.add(always, 2, smaller), l.add(always, 2, smaller)
+		r.front[p], r.box[p] = l.add(always, 2), l.add(always, 2)
 		if r.owner == p {
-			r.cutsHeld = l.add(tail, 2, smaller)
+			r.cutsHeld = l.add(tail, 2)
 		}
 	}
 }
 
 func (l placer) channel(c model.ChannelID, heads bool) {
 	fields, channel := &l.channels[c], &l.model.Channels[c]
-	fields.blocked = l.add(always, 2, smaller)
+	l.ChannelOrder = append(l.ChannelOrder, c)
+	fields.blocked = l.add(always, 2)
 	if heads {
 		var kinds int
 		fields.kindOf, kinds = l.model.Kinds(c)
-		fields.head = l.add(base, kinds+1, neither)
+		fields.head = l.add(base, kinds+1)
 	}
-	fields.held = l.add(tail, len(channel.Labels)+1, neither)
+	fields.held = l.add(tail, len(channel.Labels)+1)
 	if l.k == 1 && channel.From == channel.To {
-		fields.second = l.add(tail, 2, larger)
+		fields.second = l.add(tail, 2)
 	}
 }

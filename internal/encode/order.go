@@ -20,50 +20,44 @@ func neighbours(m *model.Model) [][]ir.ProcessID {
 	return peers
 }
 
-// processOrder keeps processes that talk to each other close.
-func processOrder(peers [][]ir.ProcessID) []ir.ProcessID {
-	var hubs, order []ir.ProcessID
-	ends := 0
-	for _, list := range peers {
-		ends += len(list)
-	}
-	placed := make([]bool, len(peers))
-	starts := make([]ir.ProcessID, len(peers))
-	for p, list := range peers {
-		starts[p] = ir.ProcessID(p)
-		if len(list) > 2 && 2*len(list)*len(peers) > 3*ends {
-			hubs, placed[p] = append(hubs, ir.ProcessID(p)), true
+// processOrder lists the connected groups of processes. In each, the hubs come first, because
+// all else depends on their states. The others follow depth first, which keeps neighbours close.
+func processOrder(peers [][]ir.ProcessID) [][]ir.ProcessID {
+	var groups [][]ir.ProcessID
+	grouped, placed := make([]bool, len(peers)), make([]bool, len(peers))
+	for p := range ir.ProcessID(len(peers)) {
+		members := walk(nil, p, peers, grouped)
+		if members == nil {
+			continue
 		}
-	}
-	slices.SortStableFunc(starts, func(a, b ir.ProcessID) int { return len(peers[a]) - len(peers[b]) })
-	var visit func(p ir.ProcessID)
-	visit = func(p ir.ProcessID) {
-		if !placed[p] {
-			placed[p], order = true, append(order, p)
-			for _, peer := range peers[p] {
-				visit(peer)
+		slices.Sort(members)
+		slices.SortStableFunc(members, func(a, b ir.ProcessID) int { return len(peers[a]) - len(peers[b]) })
+		ends := 0
+		for _, member := range members {
+			ends += len(peers[member])
+		}
+		var order []ir.ProcessID
+		for _, member := range slices.Backward(members) {
+			// A hub has half as many peers again as the average.
+			if n := len(peers[member]); n > 2 && 2*n*len(members) >= 3*ends {
+				order, placed[member] = append(order, member), true
 			}
 		}
-	}
-	for _, p := range starts {
-		if X("bfs") && !placed[p] {
-			i := len(order)
-			placed[p], order = true, append(order, p)
-			for ; i < len(order); i++ {
-				for _, peer := range peers[order[i]] {
-					if !placed[peer] {
-						placed[peer], order = true, append(order, peer)
-					}
-				}
-			}
+		for _, member := range members {
+			order = walk(order, member, peers, placed)
 		}
-		visit(p)
+		groups = append(groups, order)
 	}
-	if X("rev") {
-		slices.Reverse(order)
+	return groups
+}
+
+// walk appends, depth first, all that p leads to and that is not yet seen.
+func walk(order []ir.ProcessID, p ir.ProcessID, peers [][]ir.ProcessID, seen []bool) []ir.ProcessID {
+	if !seen[p] {
+		seen[p], order = true, append(order, p)
+		for _, peer := range peers[p] {
+			order = walk(order, peer, peers, seen)
+		}
 	}
-	if X("top") {
-		return append(hubs, order...)
-	}
-	return append(order, hubs...)
+	return order
 }

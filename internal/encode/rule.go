@@ -23,17 +23,6 @@ type Stage struct {
 	Writes    []Bit         // in order
 }
 
-// Reads lists the bits whose current values a stage depends on.
-func (e *Encoding) Reads(s Stage) []Bit {
-	var bits []Bit
-	for _, v := range e.Circuit.Support(s.Conjuncts...) {
-		if b := BitOf(v); int(b) < len(e.BlockOf) && v == b.Now() {
-			bits = append(bits, b)
-		}
-	}
-	return bits
-}
-
 // BaseRule is a shape while nothing is held. It touches no bit of the tail.
 func (e *Encoding) BaseRule(shape *exchange.Shape) Rule { return e.rule(shape, exchange.None, false) }
 
@@ -52,7 +41,7 @@ func (e *Encoding) rule(shape *exchange.Shape, held exchange.Index, inTail bool)
 	d.inTail, d.keepsHeads = circuit.Const(inTail), !inTail && held == exchange.None
 	rule, f := Rule{Shape: shape, Held: held}, e.newFrame()
 	f.cut = func() {
-		if len(f.walks)+len(f.guards)+len(f.written) > 0 {
+		if len(f.guards)+len(f.written) > 0 {
 			rule.Stages = append(rule.Stages, f.stage())
 		}
 	}
@@ -63,31 +52,15 @@ func (e *Encoding) rule(shape *exchange.Shape, held exchange.Index, inTail bool)
 
 // stage turns the frame's changes into a relation, and starts afresh.
 func (f *frame) stage() Stage {
-	if f.closed {
-		f.rewriteWhatIsRead()
-	}
-	s := Stage{Conjuncts: append(f.walks, f.guards...)}
+	s := Stage{Conjuncts: f.guards}
 	slices.SortFunc(f.written, func(a, b *field) int { return cmp.Compare(a.first, b.first) })
 	for _, field := range f.written {
 		s.Writes = append(s.Writes, field.bits()...)
-		if update := f.standsFor(field, f.values[field], f.next(field)); update != circuit.True {
+		if update := f.equal(f.next(field), f.values[field]); update != circuit.True {
 			s.Conjuncts = append(s.Conjuncts, update)
 		}
 	}
-	f.walks, f.guards, f.written = nil, nil, nil
+	f.guards, f.written = nil, nil
 	clear(f.values)
 	return s
-}
-
-// rewriteWhatIsRead keeps sets closed: a guard on a bit would otherwise leave only its better value.
-func (f *frame) rewriteWhatIsRead() {
-	roots := slices.Clone(f.guards)
-	for _, field := range f.written {
-		roots = append(roots, f.values[field]...)
-	}
-	for _, b := range f.Reads(Stage{Conjuncts: roots}) {
-		if field := f.fieldOf[b]; field.better != neither && f.values[field] == nil {
-			f.values[field], f.written = f.now(field), append(f.written, field)
-		}
-	}
 }

@@ -19,17 +19,13 @@ func (e *Encoding) Initial() circuit.Lit {
 		if start, ok := starts[f]; ok {
 			return start
 		}
-		return e.Circuit.Or(circuit.Const(f.phase == tail), e.cleared(f))
+		return e.Circuit.Or(circuit.Const(f.phase == tail), e.is(e.now(f), 0))
 	})
 }
 
 // TailStart gives the bits of the tail the values that they have before anything is held.
 func (e *Encoding) TailStart() circuit.Lit {
-	return e.eachField(func(f *field) circuit.Lit { return e.Circuit.Or(circuit.Const(f.phase != tail), e.cleared(f)) })
-}
-
-func (e *Encoding) cleared(f *field) circuit.Lit {
-	return e.standsFor(f, constant(0, widthOf(f.size)), e.now(f))
+	return e.eachField(func(f *field) circuit.Lit { return e.Circuit.Or(circuit.Const(f.phase != tail), e.is(e.now(f), 0)) })
 }
 
 func (e *Encoding) eachField(condition func(*field) circuit.Lit) circuit.Lit {

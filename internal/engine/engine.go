@@ -31,7 +31,7 @@ type Query struct {
 	Goals []Goal
 	// Rows lists the mailboxes whose rows of B must be exact. An engine may drop the others.
 	Rows []ir.ProcessID
-	// Frugal asks the engine to give up with ErrBudget after about a second's work.
+	// Frugal asks the engine to give up with ErrBudget after a fraction of a second's work.
 	Frugal bool
 	Off    Reductions
 	Found  func(Goal, *Witness) error
@@ -56,6 +56,7 @@ const (
 	CoarseB                           // drop rows of B until a witness needs them
 	Learning                          // encode only the shapes that reached configurations allow
 	Saturation                        // fire rules bottom-up, each to a fixpoint
+	SecondCore                        // search every other tail on a second core
 
 	AllReductions Reductions = 1<<iota - 1
 )

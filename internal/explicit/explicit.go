@@ -14,8 +14,8 @@ import (
 	"symsync/internal/model"
 )
 
-// About a second's work, in successors.
-const frugalWork = 3_000_000
+// A few tenths of a second's work, in successors.
+const frugalWork = 1_000_000
 
 var errFull = errors.New("the explicit engine has stored as many configurations as it can number")
 
