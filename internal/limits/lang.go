@@ -2,13 +2,18 @@ package limits
 
 // These apply to the modelling language, where a short text can stand for a great deal.
 const (
+	// Tokens bounds the words and signs of a model. Each becomes up to a kilobyte of tree and code.
+	Tokens = 1 << 21
+	// CompiledStates bounds the local states of one process. It is below LocalStates because a
+	// range that is too wide is an everyday slip, which should be answered in a second or two.
+	CompiledStates = 1 << 18
 	// Values bounds the single values in one array, one message, or the variables of one process.
 	// Each local state holds a copy of them.
 	Values = 1 << 14
 	// Dimensions bounds how deep arrays lie in arrays. Each use of an element walks through them.
 	Dimensions = 16
 	// CompileSteps bounds the work of running a model's code to list its local states, to some seconds.
-	CompileSteps = 1 << 29
+	CompileSteps = 1 << 28
 	// FormulaNodes bounds the invariants and goals together, once their quantifiers are unfolded.
 	FormulaNodes = 1 << 21
 )

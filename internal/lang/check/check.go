@@ -26,7 +26,7 @@ type checker struct {
 	types    namespace[*namedType]
 	messages namespace[*program.Message]
 	families namespace[*family]
-	waiting  int // how many declarations wait for a later one to be resolved
+	depth    int // of the expressions and types being resolved, through the declarations that they name
 	scope
 }
 

@@ -24,7 +24,7 @@ func number(n int32) *program.Expr { return &program.Expr{Op: program.Const, Val
 var broken = scalar(invalid, number(0))
 
 func (c *checker) expr(e syntax.Expr) operand {
-	c.last = e.Where().Pos
+	defer c.descend(e)()
 	c.meter.Spend(nodeCost)
 	switch e := e.(type) {
 	case *syntax.Number:
@@ -189,6 +189,7 @@ var quantifiers = map[string]program.Op{"forall": program.Forall, "exists": prog
 
 // quantifier binds the first of the names, with the others inside it.
 func (c *checker) quantifier(e *syntax.Quantifier, names []*syntax.Name) operand {
+	defer c.descend(e)()
 	choices := c.choices
 	c.choices = false
 	t, low, high := c.domain(e.Domain)

@@ -77,19 +77,25 @@ func (c *checker) refuseDefine(name, why string) {
 
 // resolve runs the resolution of a top-level declaration, unless that would go round in a circle.
 func (c *checker) resolve(use *syntax.Name, busy *bool, work func()) {
-	switch {
-	case *busy:
+	if *busy {
 		c.Add(use.Pos, "`%s` is defined in terms of itself", use.Text)
-	case c.waiting >= limits.Nesting:
-		program.Exceed("defines a name by way of more than %d later ones, which is the limit", limits.Nesting)
-	default:
-		outer := c.scope
-		c.scope, *busy = scope{locals: namespace[*program.Var]{}}, true
-		c.waiting++
-		work()
-		c.waiting--
-		c.scope, *busy = outer, false
+		return
 	}
+	outer := c.scope
+	c.scope, *busy = scope{locals: namespace[*program.Var]{}}, true
+	work()
+	c.scope, *busy = outer, false
+}
+
+// descend counts a level of recursion, and returns the function that leaves it. The parser bounds
+// each declaration's own depth, but a name brings in the depth of one that is not yet resolved.
+func (c *checker) descend(at syntax.Node) (leave func()) {
+	const deepest = 4 * limits.Nesting
+	c.last = at.Where().Pos
+	if c.depth++; c.depth > deepest {
+		program.Exceed("nests more than %d deep through names that are declared later, which is the limit; declare them first", deepest)
+	}
+	return func() { c.depth-- }
 }
 
 // constant resolves a name that is in c.globals.

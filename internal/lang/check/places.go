@@ -31,6 +31,7 @@ func (c *checker) place(e syntax.Expr) place {
 	case *syntax.Select:
 		return c.remote(e)
 	case *syntax.Index:
+		defer c.descend(e)()
 		p := c.place(e.Of)
 		if p.typ.Kind != program.Array {
 			if p.typ != invalid {

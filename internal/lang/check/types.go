@@ -12,6 +12,7 @@ var unboundedTypes = []string{"int", "integer", "byte", "short", "bit", "uint", 
 
 // typ resolves a type, which may be an empty range.
 func (c *checker) typ(t syntax.Type) *program.Type {
+	defer c.descend(t)()
 	switch t := t.(type) {
 	case *syntax.Range:
 		low, high := c.bound(t.Low), c.bound(t.High)

@@ -148,8 +148,8 @@ func (p *process) intern(kind stopKind, at ...snapshot) ir.StateID {
 
 func (p *process) add(l local, state ir.State) ir.StateID {
 	p.meter.Spend(stateCost)
-	if len(p.locals) >= limits.LocalStates {
-		program.Exceed("has more than %d local states, which is the limit", limits.LocalStates)
+	if len(p.locals) >= limits.CompiledStates {
+		program.Exceed("has more than %d local states, which is the limit", limits.CompiledStates)
 	}
 	if p.states++; p.states > limits.SystemStates {
 		program.Exceed("takes the model past %d local states in all, which is the limit", limits.SystemStates)

@@ -144,8 +144,8 @@ func (r *runner) remember(pc program.PC, number int) (snapshot, int, bool) {
 	if old, ok := r.index[snapshot(key)]; ok {
 		return "", old, false
 	}
-	if len(r.index) >= limits.LocalStates {
-		program.Exceed("can be in more than %d situations between two communications, which is the limit", limits.LocalStates)
+	if len(r.index) >= limits.CompiledStates {
+		program.Exceed("can be in more than %d situations between two communications, which is the limit", limits.CompiledStates)
 	}
 	at := snapshot(key)
 	r.index[at] = number

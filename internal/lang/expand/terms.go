@@ -59,7 +59,9 @@ func (g *gates) values(t term) (values []int32) {
 	case t.isConstant():
 		return []int32{t.constant}
 	case t.table != nil:
-		return slices.Compact(slices.Sorted(slices.Values(t.table)))
+		values = slices.Clone(t.table)
+		slices.Sort(values)
+		return slices.Compact(values)
 	}
 	for _, c := range t.cases {
 		values = append(values, c.value)
@@ -120,6 +122,9 @@ func (g *gates) transform(t term, f func(int32) int32) term {
 
 // choose is the term that equals branch(v) wherever the selector is v.
 func (g *gates) choose(selector term, branch func(int32) term) term {
+	if selector.isConstant() && selector.constant != program.Undefined {
+		return branch(selector.constant)
+	}
 	values := g.values(selector)
 	branches, local := make([]term, len(values)), true
 	for i, value := range values {

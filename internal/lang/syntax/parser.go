@@ -21,6 +21,7 @@ type parser struct {
 	last       token // the one before tok
 	braces     int   // how many are open
 	depth      int
+	tokens     int
 	errors     Errors
 }
 
@@ -60,6 +61,10 @@ func Catch[T any](f func()) (signal T, caught bool) {
 }
 
 func (p *parser) advance() token {
+	if p.tokens++; p.tokens > limits.Tokens {
+		p.errors.Add(p.tok.Pos, "the model has more than %d words and signs, which is the limit", limits.Tokens)
+		panic(stopParsing{})
+	}
 	if p.is("{") {
 		p.braces++
 	} else if p.is("}") && p.braces > 0 {

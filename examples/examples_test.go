@@ -1,0 +1,151 @@
+package examples_test
+
+import (
+	"bytes"
+	"fmt"
+	"io/fs"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"symsync"
+	"symsync/examples"
+	"symsync/internal/cases"
+	"symsync/internal/fsa"
+	"symsync/internal/ir"
+)
+
+func read(t *testing.T, name string) string {
+	data, err := examples.FS.ReadFile(name + ".sym")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(data)
+}
+
+func forEach(t *testing.T, test func(t *testing.T, name, text string)) {
+	files, _ := fs.Glob(examples.FS, "*.sym")
+	if len(files) == 0 {
+		t.Fatal("no examples")
+	}
+	for _, file := range files {
+		name := strings.TrimSuffix(file, ".sym")
+		t.Run(name, func(t *testing.T) { test(t, name, read(t, name)) })
+	}
+}
+
+var expectLine = regexp.MustCompile(`(?m)^// Expect: (.*)$`)
+
+func stated(t *testing.T, text string) string {
+	match := expectLine.FindStringSubmatch(text)
+	if match == nil {
+		t.Fatal("the header has no Expect line")
+	}
+	return match[1]
+}
+
+func check(t *testing.T, text string, defines map[string]string, options symsync.Options) *symsync.Result {
+	t.Helper()
+	sys, err := symsync.Parse(t.Context(), "example", []byte(text), defines)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := symsync.Check(t.Context(), sys, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+// findings words a result as a header does, after the verdict. It keeps to the kinds given, if any.
+func findings(result *symsync.Result, kinds ...symsync.Kind) string {
+	text := fmt.Sprint("k = ", result.Synchronizability.K)
+	if result.Synchronizability.Status == symsync.Never {
+		text = "no k"
+	}
+	for _, p := range result.Properties {
+		if p.Status == symsync.Violated && (kinds == nil || slices.Contains(kinds, p.Kind)) {
+			text += strings.TrimSpace(fmt.Sprintf("; violates %s %s", p.Kind, p.Name))
+		}
+	}
+	return text
+}
+
+func outcome(result *symsync.Result) string { return string(result.Verdict) + "; " + findings(result) }
+
+func TestStatedResults(t *testing.T) {
+	forEach(t, func(t *testing.T, _, text string) {
+		for _, engine := range []symsync.Engine{symsync.BDD, symsync.Explicit} {
+			result := check(t, text, nil, symsync.Options{Engine: engine})
+			if got, want := outcome(result), stated(t, text); got != want || len(result.Warnings) > 0 {
+				t.Errorf("%s: got %q with warnings %v, want %q", engine, got, result.Warnings, want)
+			}
+		}
+	})
+}
+
+// The format has no assertions, so a model that can fail one is another system there.
+func TestExportKeepsKAndFaults(t *testing.T) {
+	forEach(t, func(t *testing.T, name, text string) {
+		if strings.Contains(stated(t, text), "assertion") {
+			t.Skip("it fails an assertion")
+		}
+		var exported bytes.Buffer
+		if err := fsa.Write(&exported, cases.Parse(t, name, text)); err != nil {
+			t.Fatal(err)
+		}
+		options := symsync.Options{Engine: symsync.Explicit, Queues: symsync.Mailbox, Bound: 1}
+		want := findings(check(t, text, nil, options), symsync.Deadlock, symsync.Orphan, symsync.Reception)
+		if got := findings(check(t, exported.String(), nil, options)); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	})
+}
+
+func TestPapersProtocolsMatchTheirAutomata(t *testing.T) {
+	compared := 0
+	for _, row := range cases.Own(t) {
+		name, ok := strings.CutPrefix(strings.TrimSuffix(row.File, ".fsa"), "protocols/")
+		if !ok || row.Queues != ir.Mailbox || name == "lock-cancel" {
+			continue
+		}
+		compared++
+		_, got, _ := strings.Cut(stated(t, read(t, name)), "; ")
+		want := fmt.Sprint("k = ", row.K)
+		for kind, found := range row.Faults {
+			if found {
+				want += "; violates " + ir.Kind(kind).String()
+			}
+		}
+		if row.Never && !strings.HasPrefix(got, "no k") || !row.Never && got != want {
+			t.Errorf("%s states %q, but its automata give %+v", name, got, row)
+		}
+	}
+	if compared != 8 {
+		t.Errorf("compared %d protocols, want 8", compared)
+	}
+}
+
+// These hold what the headers say of other sizes, other queues and cures.
+func TestVariations(t *testing.T) {
+	for _, c := range []struct{ name, n, old, new, want string }{
+		{name: "ring", n: "1", want: "safe; k = 1"},
+		{name: "ring", n: "6", want: "safe; k = 6"},
+		{name: "german-direct", n: "4", want: "unsafe; k = 1; violates reception"},
+		{name: "german-mended", n: "2", want: "safe; no k"},
+		{name: "german-mended", n: "2", old: "exclusive || ", want: "unsafe; no k; violates invariant Coherence"},
+		{name: "lock", n: "5", want: "safe; k = 1"},
+		{name: "two-phase", n: "6", want: "safe; k = 1"},
+		{name: "two-phase-timeout", n: "3", old: "anytime {", new: "anytime when !willing {", want: "safe; k = 1"},
+	} {
+		text := strings.Replace(read(t, c.name), c.old, c.new, 1)
+		if got := outcome(check(t, text, map[string]string{"N": c.n}, symsync.Options{})); got != c.want {
+			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+	got := outcome(check(t, read(t, "storage-rounds"), nil, symsync.Options{Queues: symsync.Pairwise, Bound: 2}))
+	if !strings.Contains(got, "violates assertion version == latest") {
+		t.Errorf("storage-rounds with pairwise queues: got %q", got)
+	}
+}
