@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io/fs"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -76,11 +77,27 @@ func outcome(result *symsync.Result) string { return string(result.Verdict) + ";
 
 func TestStatedResults(t *testing.T) {
 	forEach(t, func(t *testing.T, _, text string) {
+		want, bound := stated(t, text), 0
+		if strings.Contains(want, "no k") && !strings.HasPrefix(want, "safe") {
+			bound = 1 // the queues grow for ever, so a longer search only takes longer
+		}
 		for _, engine := range []symsync.Engine{symsync.BDD, symsync.Explicit} {
-			result := check(t, text, nil, symsync.Options{Engine: engine})
-			if got, want := outcome(result), stated(t, text); got != want || len(result.Warnings) > 0 {
+			result := check(t, text, nil, symsync.Options{Engine: engine, Bound: bound})
+			if got := outcome(result); got != want || len(result.Warnings) > 0 {
 				t.Errorf("%s: got %q with warnings %v, want %q", engine, got, result.Warnings, want)
 			}
+		}
+	})
+}
+
+func TestTheManualListsEachExample(t *testing.T) {
+	manual, err := os.ReadFile("../docs/examples.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	forEach(t, func(t *testing.T, name, text string) {
+		if row := fmt.Sprintf("| `%s` | %s |", name, stated(t, text)); !bytes.Contains(manual, []byte(row)) {
+			t.Errorf("docs/examples.md has no row %q", row)
 		}
 	})
 }

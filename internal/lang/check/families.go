@@ -114,6 +114,7 @@ func (c *checker) lowerState(state *program.State, decl *syntax.State) {
 			state.Handlers = append(state.Handlers, handler)
 			f.Code[wait].Next = append(f.Code[wait].Next, handler.Start)
 			c.block(h.Body)
+			c.misspeltIndex()
 			c.emit(program.Instr{Code: program.Jump, Pos: h.Pos, Next: []program.PC{wait}})
 		})
 	}

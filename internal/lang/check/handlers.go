@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize/english"
@@ -94,7 +95,7 @@ func (c *checker) sender(from syntax.Expr, h *program.Handler) []*program.Expr {
 	}
 	if name, ok := index.(*syntax.Name); ok && !c.isValue(name.Text) {
 		v := c.allocate(name, t)
-		v.Fixed = true
+		v.Fixed, c.unusedIndex = true, name
 		c.bind(name, v)
 		return nil
 	}
@@ -107,6 +108,20 @@ func (c *checker) sender(from syntax.Expr, h *program.Handler) []*program.Expr {
 		h.Sender = wanted
 	}
 	return []*program.Expr{{Op: program.Equal, Args: []*program.Expr{{Op: program.Load, Var: v}, wanted}}}
+}
+
+// misspeltIndex catches `from Client[holdr]`, which would take from every client without a word.
+func (c *checker) misspeltIndex() {
+	const shortest = 4 // shorter names are near each other by chance
+	name := c.unusedIndex
+	if c.unusedIndex = nil; name == nil || len(name.Text) < shortest || c.Full() {
+		return
+	}
+	c.meter.Spend(nodeCost * len(c.locals))
+	others := slices.DeleteFunc(c.locals.list(), func(other string) bool { return other == name.Text })
+	if hint := syntax.Suggest(name.Text, others); hint != "" {
+		c.Add(name.Pos, "`%s` is a new name that is never used, so any sender would do (write `_` if that is meant)%s", name.Text, hint)
+	}
 }
 
 // readsFrom reports whether the expression reads a variable whose slot is at least the given one.

@@ -52,6 +52,9 @@ func (c *checker) lookup(name *syntax.Name) place {
 	case name.Text == "true" || name.Text == "false":
 		return whole(known(name.Text, program.Bool, program.Truth(name.Text == "true")))
 	case c.locals.has(name.Text):
+		if c.unusedIndex != nil && c.unusedIndex.Text == name.Text {
+			c.unusedIndex = nil
+		}
 		return whole(c.locals[name.Text].value)
 	case c.globals.has(name.Text):
 		return whole(c.constant(name))
@@ -101,6 +104,9 @@ func (c *checker) remote(e *syntax.Select) place {
 
 // read gives the place's value, slot by slot.
 func (c *checker) read(p place) operand {
+	if p.typ == invalid {
+		return broken
+	}
 	if p.v.Bound {
 		return scalar(p.typ, &program.Expr{Op: program.Bound, Var: p.v})
 	}

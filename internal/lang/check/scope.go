@@ -12,6 +12,7 @@ type scope struct {
 	state       program.StateIndex
 	locals      namespace[*program.Var]
 	top         *program.Var // the last variable in scope that has slots
+	unusedIndex *syntax.Name // what the handler's `from` binds, until it is read
 	quantifiers int          // how many enclose this place
 	inClaim     bool
 	choices     bool // `any` may stand here
