@@ -17,11 +17,11 @@ func Write(w io.Writer, sys *ir.System) error {
 	out.WriteString("digraph system {\n\tnode [shape=box, style=rounded];\n")
 	for p := range sys.Processes {
 		process := &sys.Processes[p]
-		fmt.Fprintf(out, "\tsubgraph cluster_%d {\n\t\tlabel=%s;\n", p, Quote(process.Name))
+		fmt.Fprintf(out, "\tsubgraph cluster_%d {\n\t\tlabel=%s;\n", p, quote(process.Name))
 		fmt.Fprintf(out, "\t\tp%d_start [shape=point, label=\"\"];\n\t\tp%[1]d_start -> p%[1]d_%d;\n", p, process.Initial)
 		for s := range process.States {
 			state := &process.States[s]
-			fmt.Fprintf(out, "\t\tp%d_%d [label=%s%s];\n", p, s, Quote(stateLines(process, state)...), stateStyle(state))
+			fmt.Fprintf(out, "\t\tp%d_%d [label=%s%s];\n", p, s, quote(stateLines(process, state)...), stateStyle(state))
 			for _, t := range state.Out {
 				fmt.Fprintf(out, "\t\tp%d_%d -> p%[1]d_%[3]d [%s];\n", p, s, t.To, edgeStyle(sys, t.Action))
 			}
@@ -63,14 +63,14 @@ func edgeStyle(sys *ir.System, a ir.Action) string {
 	if a.Op == ir.Receive {
 		sign = " ? "
 	}
-	return "label=" + Quote(sys.Processes[a.Peer].Name+sign+sys.Labels[a.Label])
+	return "label=" + quote(sys.Processes[a.Peer].Name+sign+sys.Labels[a.Label])
 }
 
 // Graphviz expands backslash escapes and HTML entities in a label.
 var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 
-// Quote returns a DOT string that shows the lines as they are.
-func Quote(lines ...string) string {
+// quote returns a DOT string that shows the lines as they are.
+func quote(lines ...string) string {
 	escaped := make([]string, len(lines))
 	for i, line := range lines {
 		escaped[i] = escaper.Replace(strings.Map(printable, line))
