@@ -10,10 +10,12 @@ import (
 	"time"
 
 	"symsync/internal/bdd"
+	"symsync/internal/bmc"
 	"symsync/internal/decide"
 	"symsync/internal/engine"
 	"symsync/internal/explicit"
 	"symsync/internal/ir"
+	"symsync/internal/sat"
 )
 
 // ErrInternal marks a fault in symsync itself, such as a witness that does not replay.
@@ -65,12 +67,33 @@ func (o Options) plan(sys *ir.System) (decide.Options, error) {
 	switch o.Engine {
 	case BDD:
 		plan.Search = bdd.Search
+	case BMC:
+		newSolver, err := o.solver()
+		if err != nil {
+			return plan, err
+		}
+		// A run that fits k, but not the least k, may be within the depth only at k itself.
+		plan.Search, plan.FirstK = bmc.Searcher(cmp.Or(o.Depth, defaultDepth), newSolver), max(1, o.K)
 	case Explicit:
 		plan.Search = explicit.Search
 	default:
 		return plan, fmt.Errorf("unknown engine %q: expected bdd, bmc or explicit", o.Engine)
 	}
 	return plan, nil
+}
+
+func (o Options) solver() (func() sat.Solver, error) {
+	if o.Solver == "" {
+		return func() sat.Solver { return &sat.Embedded{} }, nil
+	}
+	blank, err := sat.NewExternal(o.Solver)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", engine.ErrFailed, err)
+	}
+	return func() sat.Solver {
+		solver := *blank
+		return &solver
+	}, nil
 }
 
 // await runs the plan, and returns soon after the context ends even if the engine does not.

@@ -30,7 +30,7 @@ func newResult(sys *ir.System, o Options, f *decide.Findings) *Result {
 	for id, p := range sys.Properties() {
 		r.Properties = append(r.Properties, propertyOf(ir.PropertyID(id), p, f))
 	}
-	if o.Engine == BMC && f.K > 0 {
+	if o.Engine == BMC && f.K > 0 && f.Summary.Depth >= 0 {
 		r.Unrolled = &Unrolled{Depth: f.Summary.Depth, K: f.K}
 	}
 	if b := f.Bounded; b != nil {

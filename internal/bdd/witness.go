@@ -7,7 +7,6 @@ import (
 	"symsync/internal/circuit"
 	"symsync/internal/encode"
 	"symsync/internal/engine"
-	"symsync/internal/ir"
 )
 
 // Saturation keeps no history, so a witness needs a search of its own. That is breadth first,
@@ -104,9 +103,9 @@ func (s *space) member(set node) point {
 func (s *space) exchange(g *group, before, after point) engine.Exchange {
 	for _, r := range g.rules {
 		if payloads := s.payloads(r, before, after); payloads != zero {
-			chosen := map[circuit.Var]bool{}
-			s.pick(payloads, func(v circuit.Var) { chosen[v] = true })
-			return engine.Exchange{Shape: r.Shape, Held: r.Held, Payloads: s.Payloads(r.Shape, func(v circuit.Var) bool { return chosen[v] })}
+			chosen := map[circuit.Lit]bool{}
+			s.pick(payloads, func(v circuit.Var) { chosen[s.Circuit.Var(v)] = true })
+			return engine.Exchange{Shape: r.Shape, Held: r.Held, Payloads: s.Payloads(r.Shape, func(l circuit.Lit) bool { return chosen[l] })}
 		}
 	}
 	panic("a step of a witness has no rule")
@@ -165,10 +164,7 @@ func (s *search) tailWitness(t *tail, target node) ([]engine.Exchange, point) {
 }
 
 func (s *search) report(goal engine.Goal, steps []engine.Exchange, end point) {
-	w := &engine.Witness{Exchanges: steps}
-	for p := range ir.ProcessID(len(s.Model.Processes)) {
-		w.Final = append(w.Final, s.State(p, end.value))
-	}
+	w := &engine.Witness{Exchanges: steps, Final: s.States(end.value)}
 	if err := s.Found(goal, w); err != nil || goal == engine.Violation {
 		panic(halt{err})
 	}

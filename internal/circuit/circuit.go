@@ -64,12 +64,6 @@ func (c *Circuit) intern(g Gate) Lit {
 // Var returns a variable.
 func (c *Circuit) Var(v Var) Lit { return c.intern(Gate{Then: Lit(v)}) }
 
-// AsVar returns the variable at the literal's node, if it is one.
-func (c *Circuit) AsVar(l Lit) (Var, bool) {
-	g := c.nodes[l.Node()]
-	return Var(g.Then), l > True && g.If == False
-}
-
 // AsGate returns the gate at the literal's node, if it is one.
 func (c *Circuit) AsGate(l Lit) (Gate, bool) {
 	g := c.nodes[l.Node()]
@@ -164,4 +158,18 @@ func Translate[T any](c *Circuit, to Algebra[T]) func(Lit) T {
 		return values[l]
 	}
 	return visit
+}
+
+// Evaluator returns a function that gives literals their values.
+func Evaluator(c *Circuit, value func(Var) bool) func(Lit) bool {
+	return Translate(c, Algebra[bool]{
+		Var: value,
+		Not: func(a bool) bool { return !a },
+		Ite: func(condition, then, otherwise bool) bool { return condition && then || !condition && otherwise },
+	})
+}
+
+// Copier returns a function that copies literals to another circuit, with their variables replaced.
+func Copier(from, to *Circuit, replace func(Var) Lit) func(Lit) Lit {
+	return Translate(from, Algebra[Lit]{False: False, Var: replace, Not: Lit.Not, Ite: to.Ite})
 }

@@ -79,9 +79,13 @@ func New(q *engine.Query) *Encoding {
 	return newEncoding(q, style{exact: !q.Uses(engine.CoarseB)})
 }
 
-// State reads a process's local state from the values of the bits.
-func (e *Encoding) State(p ir.ProcessID, value func(Bit) bool) ir.StateID {
-	return ir.StateID(e.processes[p].state.read(value))
+// States reads the local states from the values of the bits.
+func (e *Encoding) States(value func(Bit) bool) []ir.StateID {
+	states := make([]ir.StateID, len(e.processes))
+	for p, fields := range e.processes {
+		states[p] = ir.StateID(fields.state.read(value))
+	}
+	return states
 }
 
 // StateBits lists the bits of a process's local state.

@@ -21,12 +21,11 @@ func (e *Encoding) payload(c model.ChannelID, ordinal int32) number {
 }
 
 // Payloads reads a shape's payloads from the values of the inputs.
-func (e *Encoding) Payloads(shape *exchange.Shape, value func(circuit.Var) bool) []model.Payload {
+func (e *Encoding) Payloads(shape *exchange.Shape, value func(circuit.Lit) bool) []model.Payload {
 	payloads := make([]model.Payload, len(shape.Messages))
 	for i, m := range shape.Messages {
 		for _, l := range e.payload(m.Channel, m.Ordinal) {
-			v, _ := e.Circuit.AsVar(l)
-			if payloads[i] *= 2; value(v) {
+			if payloads[i] *= 2; value(l) {
 				payloads[i]++
 			}
 		}

@@ -1,0 +1,129 @@
+package encode
+
+import (
+	"context"
+	"slices"
+
+	"symsync/internal/circuit"
+	"symsync/internal/engine"
+	"symsync/internal/exchange"
+	"symsync/internal/ir"
+	"symsync/internal/model"
+)
+
+// Machine is the whole relation as one step, with exact B-sets. Inputs select the shape and the
+// held message. Next variables are inputs too: they carry the processes' choices.
+type Machine struct {
+	*Encoding
+	Start       []circuit.Lit // by bit: a constant, or its own current variable if there is a choice
+	StartGuards []circuit.Lit // what those choices must meet
+	Step        []circuit.Lit // by bit: its value after the step
+	Guards      []circuit.Lit // what the inputs must meet
+	Moves       circuit.Lit   // a shape is selected; otherwise the step changes nothing
+
+	shapes []option[*exchange.Shape]
+	holds  []circuit.Lit // by channel
+}
+
+// NewMachine encodes every shape that the processes' automata allow.
+func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
+	m := &Machine{Encoding: newEncoding(q, style{exact: true, machine: true})}
+	shapes := exchange.Singles(q.Model)
+	err := exchange.NewFinder(q.Model, q.K).Find(ctx, exchange.EmptyAnywhere(q.Model), func(shape *exchange.Shape, _ bool) {
+		shapes = append(shapes, shape)
+	})
+	if err != nil {
+		return nil, err
+	}
+	f, selectors := m.newFrame(), m.inputs(len(shapes))
+	for i, shape := range shapes {
+		m.shapes = append(m.shapes, option[*exchange.Shape]{shape, selectors[i]})
+	}
+	m.holds, m.Moves = m.inputs(len(q.Model.Channels)), m.Circuit.Or(selectors...)
+	f.guards = append(m.atMostOne(selectors), m.atMostOne(m.holds)...)
+	if len(shapes) > 0 {
+		d := m.describe(m.shapes, func(c model.ChannelID) circuit.Lit { return m.holds[c] })
+		d.inTail, d.keepsHeads = f.has(m.inTail), true
+		f.forbid(d.inTail, d.holds)
+		f.add(m.inTail, d.holds)
+		f.apply(d)
+	}
+	m.Guards = f.guards
+	for _, field := range m.fields {
+		m.Step = append(m.Step, f.get(field)...)
+	}
+	m.start()
+	return m, nil
+}
+
+func (m *Machine) inputs(n int) []circuit.Lit {
+	lits := make([]circuit.Lit, n)
+	for i := range lits {
+		lits[i] = m.Circuit.Var(m.Vars)
+		m.Vars++
+	}
+	return lits
+}
+
+// atMostOne forbids pairs within small groups, and then within the groups' disjunctions.
+func (e *Encoding) atMostOne(lits []circuit.Lit) []circuit.Lit {
+	const groupSize = 6
+	var guards []circuit.Lit
+	for len(lits) > 1 {
+		var groups []circuit.Lit
+		for group := range slices.Chunk(lits, groupSize) {
+			for i, a := range group {
+				for _, b := range group[:i] {
+					guards = append(guards, e.Circuit.And(a, b).Not())
+				}
+			}
+			groups = append(groups, e.Circuit.Or(group...))
+		}
+		lits = groups
+	}
+	return guards
+}
+
+func (m *Machine) start() {
+	m.Start = make([]circuit.Lit, len(m.BlockOf))
+	for p, process := range m.model.Processes {
+		f := m.processes[p].state
+		value := constant(int(process.Initial[0]), widthOf(f.size))
+		if len(process.Initial) > 1 {
+			value, m.StartGuards = m.now(f), append(m.StartGuards, m.Among(ir.ProcessID(p), process.Initial))
+		}
+		copy(m.Start[f.first:], value)
+	}
+}
+
+// Shapes is the number of shapes.
+func (m *Machine) Shapes() int { return len(m.shapes) }
+
+// Goal is a goal's whole target.
+func (m *Machine) Goal(goal engine.Goal) circuit.Lit {
+	if !m.InTail(goal) {
+		return m.Circuit.Or(m.BaseGoal(goal)...)
+	}
+	terms := make([]circuit.Lit, len(m.channels))
+	for c := range terms {
+		terms[c] = m.TailGoal(goal, model.ChannelID(c))
+	}
+	return m.Circuit.Or(terms...)
+}
+
+// Exchange reads a step's exchange from the values of its inputs, if it has one.
+func (m *Machine) Exchange(value func(circuit.Lit) bool) (engine.Exchange, bool) {
+	for _, o := range m.shapes {
+		if !value(o.when) {
+			continue
+		}
+		e := engine.Exchange{Shape: o.value, Held: exchange.None, Payloads: m.Payloads(o.value, value)}
+		for _, i := range o.value.Heads() {
+			if value(m.holds[o.value.Messages[i].Channel]) {
+				e.Held = i
+			}
+		}
+		return e, true
+	}
+	return engine.Exchange{}, false
+}

@@ -1,0 +1,134 @@
+package sat
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/crillab/gophersat/solver"
+)
+
+// This file is the only one that calls gophersat. Used as its API suggests it gives wrong
+// answers: Assume erases the unit clauses, and AppendClause simplifies for good under the last
+// assumptions. So:
+//
+//   - It starts from an empty problem with every variable declared. For more, it starts again.
+//   - It never gets a unit or an empty clause. The units go into every Assume.
+//   - The assumptions are withdrawn before a clause is added.
+//   - It never sees a repeated literal, a tautology or contradictory assumptions.
+//   - Every model is checked.
+//   - Only one search runs at a time in the whole program, because all share a buffer.
+
+// Embedded is the solver that needs no other program. Its zero value has no clauses.
+type Embedded struct {
+	Formula
+	engine   *solver.Solver
+	declared Lit
+	given    int // how many of the clauses the engine has
+	units    []Lit
+	empty    bool
+}
+
+var turn = make(chan struct{}, 1)
+
+// Solve implements Solver.
+func (e *Embedded) Solve(ctx context.Context, assumptions ...Lit) (Model, error) {
+	e.tidy(assumptions)
+	e.catchUp()
+	assumed, consistent := e.tidy(slices.Concat(e.units, assumptions))
+	if e.empty || !consistent {
+		return nil, nil
+	}
+	select {
+	case turn <- struct{}{}:
+		defer func() { <-turn }()
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
+	status, err := search(ctx, e.engine, convert(assumed))
+	if err != nil {
+		e.engine = nil
+		return nil, err
+	}
+	if status != solver.Sat {
+		return nil, nil
+	}
+	model := append(Model{false}, e.engine.Model()...)
+	if !e.satisfiedBy(model, assumptions) {
+		return nil, errors.New("the embedded solver gave a model that breaks a clause")
+	}
+	return model, nil
+}
+
+func (e *Embedded) catchUp() {
+	if e.engine == nil || e.vars > e.declared {
+		e.declared, e.given, e.units = 2*e.vars+1, 0, nil
+		e.engine = solver.New(solver.ParseSliceNb(nil, int(e.declared)))
+	}
+	e.engine.Assume(nil)
+	for _, clause := range e.clauses[e.given:] {
+		switch len(clause) {
+		case 0:
+			e.empty = true
+		case 1:
+			e.units = append(e.units, clause[0])
+		default:
+			e.engine.AppendClause(solver.NewClause(convert(clause)))
+		}
+	}
+	e.given = len(e.clauses)
+}
+
+func convert(lits []Lit) []solver.Lit {
+	converted := make([]solver.Lit, len(lits))
+	for i, l := range lits {
+		converted[i] = solver.IntToLit(int32(l))
+	}
+	return converted
+}
+
+// search solves until the context ends. Gophersat ignores its stop channel. But it can be made to
+// send each clause that it learns, and sending on a closed channel panics, which ends the search.
+func search(ctx context.Context, s *solver.Solver, assumed []solver.Lit) (status solver.Status, err error) {
+	if ctx.Err() != nil {
+		return solver.Indet, context.Cause(ctx)
+	}
+	if s.Assume(assumed) == solver.Unsat {
+		return solver.Unsat, nil
+	}
+	learned, drained := make(chan string, 64), make(chan struct{})
+	s.Certified, s.CertChan = true, learned
+	go func() {
+		defer close(drained)
+		for range learned {
+			if ctx.Err() != nil {
+				trip(s)
+			}
+		}
+	}()
+	defer func() {
+		close(learned)
+		<-drained
+		s.Certified = false
+		if fault := recover(); fault != nil {
+			if err = context.Cause(ctx); err == nil {
+				err = fmt.Errorf("the embedded solver crashed: %v", fault)
+			}
+		}
+	}()
+	return s.Solve(), nil
+}
+
+// trip puts a closed channel in the solver's way. Nothing can order this write with the solver's
+// reads, and closing the channel in use would be as unordered. It is one word, so a read gets the
+// old channel or the new, and either is fine: hence the exemption from the race detector.
+//
+//go:norace
+func trip(s *solver.Solver) { s.CertChan = closedChannel }
+
+var closedChannel = func() chan string {
+	c := make(chan string)
+	close(c)
+	return c
+}()
