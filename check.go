@@ -73,7 +73,7 @@ func (o Options) plan(sys *ir.System) (decide.Options, error) {
 			return plan, err
 		}
 		// A run that fits k, but not the least k, may be within the depth only at k itself.
-		plan.Search, plan.FirstK = bmc.Searcher(cmp.Or(o.Depth, defaultDepth), newSolver), max(1, o.K)
+		plan.Search, plan.FirstK = bmc.Searcher(cmp.Or(o.Depth, bmc.DefaultDepth), newSolver), max(1, o.K)
 	case Explicit:
 		plan.Search = explicit.Search
 	default:

@@ -19,10 +19,7 @@ const (
 	Pairwise Queues = "pairwise" // one queue for each ordered pair of processes
 )
 
-const (
-	defaultMaxK  = 256
-	defaultDepth = 20
-)
+const defaultMaxK = 256
 
 // Options steer Check. The zero value finds the least k with the BDD engine.
 type Options struct {

@@ -8,7 +8,10 @@ import (
 	"slices"
 
 	"symsync"
+	"symsync/internal/aiger"
+	"symsync/internal/bmc"
 	"symsync/internal/dot"
+	"symsync/internal/encode"
 	"symsync/internal/fsa"
 	"symsync/internal/ir"
 	"symsync/internal/limits"
@@ -31,6 +34,20 @@ var exporters = []exporter{
 	{"dot", nil, func(w io.Writer, sys *ir.System, _ symsync.Options) error { return dot.Write(w, sys) }},
 	{"promela", []string{"queues", "bound"}, func(w io.Writer, sys *ir.System, o symsync.Options) error {
 		return promela.Write(w, sys, cmp.Or(o.Bound, promelaBound))
+	}},
+	{"aiger", []string{"queues", "k"}, func(w io.Writer, sys *ir.System, o symsync.Options) error {
+		machine, bad, err := encode.Whole(context.Background(), sys, max(1, o.K))
+		if err != nil {
+			return err
+		}
+		return aiger.Write(w, machine, bad)
+	}},
+	{"dimacs", []string{"queues", "k", "depth"}, func(w io.Writer, sys *ir.System, o symsync.Options) error {
+		machine, bad, err := encode.Whole(context.Background(), sys, max(1, o.K))
+		if err != nil {
+			return err
+		}
+		return bmc.WriteDIMACS(w, machine, bad, cmp.Or(o.Depth, bmc.DefaultDepth))
 	}},
 }
 

@@ -14,6 +14,9 @@ import (
 	"symsync/internal/sat"
 )
 
+// DefaultDepth is the depth for users who give none.
+const DefaultDepth = 20
+
 // Searcher returns an engine that covers every run of at most depth prime exchanges. It asks about
 // each length in turn, of one solver, so each witness is a shortest one.
 func Searcher(depth int, newSolver func() sat.Solver) engine.Search {
@@ -26,7 +29,7 @@ func Searcher(depth int, newSolver func() sat.Solver) engine.Search {
 		}
 		summary.Shapes = m.Shapes()
 		solver := newSolver()
-		s := &search{q, newUnrolling(m, solver.Add), solver, nil}
+		s := &search{q, newUnrolling(m, solver.Add), solver, nil, nil}
 		for _, id := range q.Goals {
 			s.open = append(s.open, goal{id, m.Goal(id)})
 		}
@@ -39,7 +42,13 @@ func Searcher(depth int, newSolver func() sat.Solver) engine.Search {
 			if summary.Depth++; summary.Depth == depth || len(s.open) == 0 {
 				return summary, nil
 			}
+			if summary.Depth == invariantDepth && q.Uses(engine.Invariants) {
+				if err := s.strengthen(ctx); err != nil {
+					return summary, err
+				}
+			}
 			s.extend(m.Moves)
+			s.assert(s.last().all(s.known)...)
 		}
 	}
 }
@@ -54,6 +63,17 @@ type search struct {
 	*unrolling
 	solver sat.Solver
 	open   []goal
+	known  []circuit.Lit // invariants
+}
+
+func (s *search) strengthen(ctx context.Context) (err error) {
+	if s.known, err = invariants(ctx, s.machine); err != nil {
+		return err
+	}
+	for _, f := range s.frames {
+		s.assert(f.all(s.known)...)
+	}
+	return nil
 }
 
 // exhaust reports every goal that a run of the present length reaches.

@@ -93,6 +93,11 @@ func (c *clauser) literal(l circuit.Lit) sat.Lit {
 	return c.name(l)
 }
 
+func (c *clauser) fresh() sat.Lit {
+	c.vars++
+	return c.vars
+}
+
 func (c *clauser) name(l circuit.Lit) sat.Lit {
 	if l.Negated() {
 		return -c.name(l.Not())
@@ -100,8 +105,7 @@ func (c *clauser) name(l circuit.Lit) sat.Lit {
 	if known := c.names[l.Node()]; known != 0 {
 		return known
 	}
-	c.vars++
-	v := c.vars
+	v := c.fresh()
 	c.names[l.Node()] = v
 	switch g, isGate := c.circuit.AsGate(l); {
 	case l == circuit.False:

@@ -19,11 +19,17 @@ type unrolling struct {
 // frame gives a machine's literal at one depth.
 type frame func(circuit.Lit) circuit.Lit
 
-func newUnrolling(m *encode.Machine, add func(...sat.Lit)) *unrolling {
+func unrollFromAnywhere(m *encode.Machine, add func(...sat.Lit)) *unrolling {
 	u := &unrolling{clauser: clauser{circuit: circuit.New(), add: add}, machine: m}
-	choices := u.newFrame(nil)
-	u.assert(choices.all(m.StartGuards)...)
-	u.frames = []frame{u.newFrame(choices.all(m.Start))}
+	u.frames = []frame{u.newFrame(nil)}
+	return u
+}
+
+// newUnrolling starts from the initial configurations.
+func newUnrolling(m *encode.Machine, add func(...sat.Lit)) *unrolling {
+	u := unrollFromAnywhere(m, add)
+	u.assert(u.last().all(m.StartGuards)...)
+	u.frames[0] = u.newFrame(u.last().all(m.Start))
 	return u
 }
 

@@ -56,6 +56,29 @@ func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
 	return m, nil
 }
 
+// Whole encodes a system for other tools. Its target is a fault of any kind, or a violation of k.
+func Whole(ctx context.Context, sys *ir.System, k int) (*Machine, circuit.Lit, error) {
+	reduced, err := model.New(ctx, sys, true)
+	if err != nil {
+		return nil, circuit.False, err
+	}
+	q := &engine.Query{Model: reduced, K: k, Goals: []engine.Goal{engine.Violation}}
+	for id, property := range reduced.Properties {
+		if property.Kind != ir.Reachable {
+			q.Goals = append(q.Goals, engine.Goal(id))
+		}
+	}
+	m, err := NewMachine(ctx, q)
+	if err != nil {
+		return nil, circuit.False, err
+	}
+	target := circuit.False
+	for _, goal := range q.Goals {
+		target = m.Circuit.Or(target, m.Goal(goal))
+	}
+	return m, target, nil
+}
+
 func (m *Machine) inputs(n int) []circuit.Lit {
 	lits := make([]circuit.Lit, n)
 	for i := range lits {
@@ -126,4 +149,30 @@ func (m *Machine) Exchange(value func(circuit.Lit) bool) (engine.Exchange, bool)
 		return e, true
 	}
 	return engine.Exchange{}, false
+}
+
+// Atom says that a field has a value. Atoms of one group exclude each other.
+type Atom struct {
+	Holds circuit.Lit
+	Group int
+}
+
+// Atoms lists every value of every field.
+func (m *Machine) Atoms() []Atom {
+	var atoms []Atom
+	for group, f := range m.fields {
+		for value := 0; value < f.size && f.size > 1; value++ {
+			atoms = append(atoms, Atom{m.is(m.now(f), value), group})
+		}
+	}
+	return atoms
+}
+
+// Valid says that each field's bits stand for one of its values.
+func (m *Machine) Valid() []circuit.Lit {
+	var all []circuit.Lit
+	for _, f := range m.fields {
+		all = append(all, m.atMost(m.now(f), constant(f.size-1, widthOf(f.size))))
+	}
+	return all
 }

@@ -46,7 +46,7 @@ var ErrFailed = errors.New("the solver failed")
 
 // Reductions is a set of speed-ups. Each can be switched off, so that tests can show that it
 // changes no answer.
-type Reductions uint8
+type Reductions uint16
 
 // The reductions.
 const (
@@ -57,6 +57,7 @@ const (
 	Learning                          // encode only the shapes that reached configurations allow
 	Saturation                        // fire rules bottom-up, each to a fixpoint
 	SecondCore                        // search every other tail on a second core
+	Invariants                        // tell the SAT solver which pairs of values never occur together
 
 	AllReductions Reductions = 1<<iota - 1
 )
