@@ -6,6 +6,7 @@ import (
 
 	"symsync/internal/circuit"
 	"symsync/internal/encode"
+	"symsync/internal/exchange"
 )
 
 // space is an encoding with the manager of its BDDs.
@@ -14,13 +15,16 @@ type space struct {
 	*encode.Encoding
 	translate func(circuit.Lit) draft
 	inputs    node // their cube
+	walks     map[*exchange.Shape]draft
 }
 
 func newSpace(m *manager, e *encode.Encoding) *space {
-	s := &space{m, e, m.translator(e.Circuit), one}
-	for v := e.Vars - 1; v >= s.firstInput(); v-- {
-		s.inputs = m.branch(v, zero, s.inputs)
+	s := &space{manager: m, Encoding: e, translate: m.translator(e.Circuit), walks: map[*exchange.Shape]draft{}}
+	var inputs []circuit.Var
+	for v := s.firstInput(); v < e.Vars; v++ {
+		inputs = append(inputs, v)
 	}
+	s.inputs = m.cubeOfVars(inputs)
 	return s
 }
 
@@ -42,14 +46,30 @@ type rule struct {
 
 func (s *space) compile(r encode.Rule) *rule {
 	compiled := &rule{Rule: r}
-	for _, stage := range r.Stages {
-		last, rest := draft(one), draft(one)
+	for i, stage := range r.Stages {
+		relation := draft(one)
 		for _, conjunct := range slices.Backward(stage.Conjuncts) {
-			last, rest = s.translate(conjunct), s.draftAnd(last, rest)
+			relation = s.draftAnd(s.translate(conjunct), relation)
 		}
-		compiled.pieces = append(compiled.pieces, piece{s.draftAndExist(last, rest, s.inputs), stage.Writes})
+		if i == 0 {
+			relation = s.draftAndExist(s.walk(r.Shape), relation, s.inputs)
+		}
+		compiled.pieces = append(compiled.pieces, piece{relation, stage.Writes})
 	}
 	return compiled
+}
+
+// walk relates the states of a shape's processes before and after it, and the payloads of its heads.
+func (s *space) walk(shape *exchange.Shape) draft {
+	relation, known := s.walks[shape]
+	if !known {
+		relation = draft(one)
+		for _, w := range s.Walks(shape) {
+			relation = s.draftAndExist(s.translate(w.Path), relation, s.cubeOfVars(w.Settles))
+		}
+		s.walks[shape] = relation
+	}
+	return relation
 }
 
 // unite returns the union of relations. It halves the list, so that few are padded far.

@@ -1,6 +1,8 @@
 package bdd
 
 import (
+	"slices"
+
 	"symsync/internal/circuit"
 	"symsync/internal/encode"
 )
@@ -28,7 +30,7 @@ func (s *space) newSaturator(groups []*group, layered bool) *saturator {
 	for b, block := range s.BlockOf {
 		t.ends[block] = encode.Bit(b + 1).Now()
 	}
-	last := encode.Block(-1)
+	last := encode.Block(0)
 	for _, g := range groups {
 		top := g.top
 		if !layered {
@@ -45,18 +47,27 @@ func (t *saturator) close(set node, block encode.Block) node {
 	if set <= one || int(block) == len(t.groups) {
 		return set
 	}
-	if result, ok := t.closed[visit{set, block}]; ok {
-		return result
+	result, ok := t.closed[visit{set, block}]
+	if !ok {
+		result = t.closeUntil(set, block, nil)
+		t.closed[visit{set, block}], t.closed[visit{result, block}] = result, result
 	}
-	result, groups := t.closeBelow(set, block), t.groups[block]
+	return result
+}
+
+// closeUntil is close, but ends early once the set meets one of the targets.
+func (t *saturator) closeUntil(set node, block encode.Block, targets []node) node {
+	set, groups := t.closeBelow(set, block), t.groups[block]
 	for i, idle := 0, 0; idle < len(groups); i = (i + 1) % len(groups) {
-		wider := t.or(result, t.fire(opImage, result, groups[i]))
-		if idle++; wider != result {
-			result, idle = t.closeBelow(wider, block), 0
+		if idle == 0 && slices.ContainsFunc(targets, func(target node) bool { return t.meets(set, target) }) {
+			break
+		}
+		wider := t.or(set, t.fire(opImage, set, groups[i]))
+		if idle++; wider != set {
+			set, idle = t.closeBelow(wider, block), 0
 		}
 	}
-	t.closed[visit{set, block}], t.closed[visit{result, block}] = result, result
-	return result
+	return set
 }
 
 // closeBelow closes each of the sets that hang under a block.

@@ -143,9 +143,17 @@ func (m *manager) project(op operation, set, cube node) node {
 
 // cube is the conjunction of the current variables of bits that are in order.
 func (m *manager) cube(bits []encode.Bit) node {
+	vars := make([]circuit.Var, len(bits))
+	for i, b := range bits {
+		vars[i] = b.Now()
+	}
+	return m.cubeOfVars(vars)
+}
+
+func (m *manager) cubeOfVars(vars []circuit.Var) node {
 	n := one
-	for _, b := range slices.Backward(bits) {
-		n = m.branch(b.Now(), zero, n)
+	for _, v := range slices.Backward(vars) {
+		n = m.branch(v, zero, n)
 	}
 	return n
 }

@@ -75,6 +75,7 @@ func (w *workspace) enter(channels ...model.ChannelID) *tail {
 	return t
 }
 
+// explore searches a tail, but no further than a violation if the query asks for one.
 func (w *workspace) explore(channels []model.ChannelID) *tail {
 	if w.saturator == nil {
 		rules := make([]*rule, len(w.shapes))
@@ -85,7 +86,13 @@ func (w *workspace) explore(channels []model.ChannelID) *tail {
 		w.saturator = w.newSaturator(w.tailGroups, w.query.Uses(engine.Saturation))
 	}
 	t := w.enter(channels...)
-	t.reached = w.saturator.close(t.entry, 0)
+	var violations []node
+	for _, c := range channels {
+		if slices.Contains(w.query.Goals, engine.Violation) {
+			violations = append(violations, w.set(w.TailGoal(engine.Violation, c)))
+		}
+	}
+	t.reached = w.saturator.closeUntil(t.entry, 0, violations)
 	return t
 }
 

@@ -127,9 +127,14 @@ func (s *space) payloads(r *rule, before, after point) node {
 		}
 		return after[encode.BitOf(v)]
 	}
-	payloads := one
-	for _, conjunct := range first.Conjuncts {
-		payloads = s.and(payloads, s.follow(s.set(conjunct), s.firstInput(), value))
+	payloads, conjuncts := one, slices.Clone(first.Conjuncts)
+	for _, w := range s.Walks(r.Shape) {
+		conjuncts = append(conjuncts, w.Path)
+	}
+	for _, conjunct := range conjuncts {
+		if payloads = s.and(payloads, s.follow(s.set(conjunct), s.firstInput(), value)); payloads == zero {
+			break
+		}
 	}
 	return payloads
 }

@@ -32,7 +32,6 @@ type description struct {
 type role struct {
 	process               ir.ProcessID
 	acts, sends, receives circuit.Lit
-	paths                 []option[circuit.Lit]
 }
 
 // traffic is what one channel carries.
@@ -61,25 +60,17 @@ func (c conditions[T]) options(in *circuit.Circuit) []option[T] {
 	return all
 }
 
-func within[K comparable, T ~int | ~int32 | ~uint32](all map[K]conditions[T], key K) conditions[T] {
-	if all[key] == nil {
-		all[key] = conditions[T]{}
-	}
-	return all[key]
-}
-
 // describe merges shapes, of which at most one is meant. holds says whether the first unmatched
 // message on a channel is held.
 func (e *Encoding) describe(shapes []option[*exchange.Shape], holds func(model.ChannelID) circuit.Lit) *description {
 	c, d := e.Circuit, &description{}
 	size, acts, sends, receives := conditions[int]{}, conditions[ir.ProcessID]{}, conditions[ir.ProcessID]{}, conditions[ir.ProcessID]{}
 	used, matched, unmatched := conditions[model.ChannelID]{}, conditions[model.ChannelID]{}, conditions[model.ChannelID]{}
-	paths, heads := map[ir.ProcessID]conditions[circuit.Lit]{}, map[model.ChannelID]conditions[int32]{}
+	heads := map[model.ChannelID]conditions[int32]{}
 	for _, o := range shapes {
 		size.add(len(o.value.Messages), o.when)
 		for _, part := range o.value.Parts {
 			acts.add(part.Process, o.when)
-			within(paths, part.Process).add(e.path(o.value, &part), o.when)
 			if len(part.Sends) > 0 {
 				sends.add(part.Process, o.when)
 			}
@@ -94,14 +85,17 @@ func (e *Encoding) describe(shapes []option[*exchange.Shape], holds func(model.C
 			}
 			if m.Head {
 				unmatched.add(m.Channel, o.when)
-				within(heads, m.Channel).add(m.Ordinal, o.when)
+				if heads[m.Channel] == nil {
+					heads[m.Channel] = conditions[int32]{}
+				}
+				heads[m.Channel].add(m.Ordinal, o.when)
 			}
 		}
 	}
 	d.size = size.options(c)
 	for _, o := range acts.options(c) {
 		p := o.value
-		d.roles = append(d.roles, role{p, o.when, c.Or(sends[p]...), c.Or(receives[p]...), paths[p].options(c)})
+		d.roles = append(d.roles, role{p, o.when, c.Or(sends[p]...), c.Or(receives[p]...)})
 	}
 	for _, o := range used.options(c) {
 		id := o.value

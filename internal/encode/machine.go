@@ -48,7 +48,7 @@ func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
 		f.add(m.inTail, d.holds)
 		f.apply(d)
 	}
-	m.Guards = f.guards
+	m.Guards = append(f.guards, m.walks()...)
 	for _, field := range m.fields {
 		m.Step = append(m.Step, f.get(field)...)
 	}
@@ -77,6 +77,21 @@ func Whole(ctx context.Context, sys *ir.System, k int) (*Machine, circuit.Lit, e
 		target = m.Circuit.Or(target, m.Goal(goal))
 	}
 	return m, target, nil
+}
+
+// walks says that each process takes its path in the selected shape.
+func (m *Machine) walks() []circuit.Lit {
+	paths := conditions[circuit.Lit]{}
+	for _, o := range m.shapes {
+		for _, part := range o.value.Parts {
+			paths.add(m.path(o.value, &part), o.when)
+		}
+	}
+	var guards []circuit.Lit
+	for _, o := range paths.options(m.Circuit) {
+		guards = append(guards, m.Circuit.Implies(o.when, o.value))
+	}
+	return guards
 }
 
 func (m *Machine) inputs(n int) []circuit.Lit {

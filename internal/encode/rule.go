@@ -13,7 +13,7 @@ import (
 type Rule struct {
 	Shape *exchange.Shape
 	Held  exchange.Index
-	// Only the first stage reads inputs, and no later one touches the bits that depend on them.
+	// The shape's Walks belong to the first stage. No later one touches the bits that depend on inputs.
 	Stages []Stage
 }
 
@@ -47,6 +47,9 @@ func (e *Encoding) rule(shape *exchange.Shape, held exchange.Index, inTail bool)
 	}
 	f.apply(d)
 	f.cut()
+	if rule.Stages == nil {
+		rule.Stages = []Stage{{}}
+	}
 	return rule
 }
 

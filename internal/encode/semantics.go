@@ -4,13 +4,10 @@ import (
 	"symsync/internal/circuit"
 )
 
-// apply performs an exchange.
+// apply performs an exchange. The processes' next states are left for their paths to constrain.
 func (f *frame) apply(d *description) {
 	for _, r := range d.roles {
 		f.choose(f.processes[r.process].state, r.acts)
-		for _, path := range r.paths {
-			f.forbid(path.when, path.value.Not())
-		}
 	}
 	for _, t := range d.traffic {
 		f.carry(t, d.keepsHeads)
