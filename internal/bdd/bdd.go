@@ -97,7 +97,7 @@ func (w *workspace) fork() func(context.Context) *workspace {
 
 func (w *workspace) baseGroups() []*group {
 	for _, shape := range w.shapes[len(w.baseRules):] {
-		w.baseRules = append(w.baseRules, w.compile(w.BaseRule(shape)))
+		w.baseRules = append(w.baseRules, &rule{Rule: w.BaseRule(shape)})
 	}
 	return w.byTop(w.baseRules)
 }
@@ -107,7 +107,7 @@ func (w *workspace) holdRules(c model.ChannelID) []*rule {
 		for _, shape := range w.shapes {
 			for i, message := range shape.Messages {
 				if message.Head && message.Channel == c {
-					w.holds[c] = append(w.holds[c], w.compile(w.HoldRule(shape, exchange.Index(i))))
+					w.holds[c] = append(w.holds[c], &rule{Rule: w.HoldRule(shape, exchange.Index(i))})
 				}
 			}
 		}
@@ -117,7 +117,7 @@ func (w *workspace) holdRules(c model.ChannelID) []*rule {
 
 func (w *workspace) tailRule(shape *exchange.Shape) *rule {
 	if w.tailRules[shape] == nil {
-		w.tailRules[shape] = w.compile(w.TailRule(shape))
+		w.tailRules[shape] = &rule{Rule: w.TailRule(shape)}
 	}
 	return w.tailRules[shape]
 }

@@ -8,39 +8,42 @@ import (
 	"symsync/internal/model"
 )
 
+// With more shapes than this next to a held message, one of them can nearly always follow it.
+const maxFollowers = 8
+
 // glance checks a tail's entry through just the bits that matter, and reports whether the tail
 // needs a search. It does not if its receiver can never act again, or if no exchange can follow
 // the held message's: the receiver then keeps its state, and no cycle closes.
-func (s *search) glance(c model.ChannelID, bridge bool) bool {
-	groups, hopeful := s.together(s.holdRules(c)), s.set(s.Hopeful(c, bridge))
-	bits := append(s.OfferBits(c), s.support(hopeful)...)
-	for _, g := range groups {
-		for _, next := range g.stages {
-			bits = append(bits, s.support(next.relation)...)
-		}
-	}
-	entry := s.entryThrough(bits, groups)
+func (s *search) glance(c model.ChannelID) bool {
+	hold, hopeful := s.loosely(s.holdRules(c)), s.set(s.Hopeful(c))
+	bits := union(s.OfferBits(c), s.support(hopeful), s.support(hold.relation))
+	entry := s.entryThrough(bits, hold)
 	s.checkOffers(c, entry, func() *tail { return s.enter(c) })
 	if !s.meets(entry, hopeful) {
 		return false
 	}
+	followers := s.followers(c)
+	if len(followers) > maxFollowers {
+		return true
+	}
 	var enabled []node
-	for _, shape := range s.followers(c) {
-		first := s.tailRule(shape).pieces[0]
-		enabled = append(enabled, s.image(opPreimage, one, s.finish(first.relation), s.cube(first.writes)))
+	for _, shape := range followers {
+		first := s.loosely([]*rule{s.tailRule(shape)})
+		enabled = append(enabled, s.image(opPreimage, one, first.relation, first.written))
 		// Through most of the bits, a glance costs as much as the search.
 		if bits = union(bits, s.support(enabled[len(enabled)-1])); 2*len(bits) > len(s.BlockOf) {
 			return true
 		}
 	}
-	entry = s.and(s.entryThrough(bits, groups), hopeful)
+	entry = s.and(s.entryThrough(bits, hold), hopeful)
 	return slices.ContainsFunc(enabled, func(set node) bool { return s.meets(entry, set) })
 }
 
-// entryThrough projects a tail's entry on bits that include all that the groups read.
-func (w *workspace) entryThrough(bits []encode.Bit, holds []*group) node {
-	view := w.cube(union(bits))
-	return w.fireAll(opImage, w.and(w.project(opKeep, w.base, view), w.project(opKeep, w.set(w.TailStart()), view)), holds)
+// entryThrough projects a tail's entry on bits that include all that the stage reads.
+func (w *workspace) entryThrough(bits []encode.Bit, hold stage) node {
+	view := w.cube(bits)
+	start := w.and(w.project(opKeep, w.base, view), w.project(opKeep, w.set(w.TailStart()), view))
+	return w.image(opImage, start, hold.relation, hold.written)
 }
 
 // followers lists the shapes that share a process with one that holds on the channel.

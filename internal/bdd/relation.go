@@ -38,25 +38,33 @@ type piece struct {
 	writes   []encode.Bit
 }
 
-// rule is an encoded rule with a piece for each stage.
+// rule is an encoded rule, with a piece for each stage that has been needed so far.
 type rule struct {
 	encode.Rule
 	pieces []piece
 }
 
-func (s *space) compile(r encode.Rule) *rule {
-	compiled := &rule{Rule: r}
-	for i, stage := range r.Stages {
-		relation := draft(one)
-		for _, conjunct := range slices.Backward(stage.Conjuncts) {
-			relation = s.draftAnd(s.translate(conjunct), relation)
-		}
+// pieces returns the relations of a rule's first n stages.
+func (s *space) pieces(r *rule, n int) []piece {
+	for i := len(r.pieces); i < n; i++ {
+		relation := s.translate(s.Circuit.And(r.Stages[i].Conjuncts...))
 		if i == 0 {
 			relation = s.draftAndExist(s.walk(r.Shape), relation, s.inputs)
 		}
-		compiled.pieces = append(compiled.pieces, piece{relation, stage.Writes})
+		r.pieces = append(r.pieces, piece{relation, r.Stages[i].Writes})
 	}
-	return compiled
+	return r.pieces[:n]
+}
+
+func (s *space) stage(p piece) stage { return stage{s.finish(p.relation), s.cube(p.writes)} }
+
+// loosely unites the first stages of rules. That leaves out the exact rows, and so only adds steps.
+func (s *space) loosely(rules []*rule) stage {
+	var all []piece
+	for _, r := range rules {
+		all = append(all, s.pieces(r, 1)...)
+	}
+	return s.stage(s.unite(all))
 }
 
 // walk relates the states of a shape's processes before and after it, and the payloads of its heads.
@@ -128,8 +136,8 @@ func (s *space) partition(rules []*rule, key func([]piece) encode.Block) []*grou
 	united := map[encode.Block]*group{}
 	for _, r := range rules {
 		g := &group{}
-		if len(r.pieces) == 1 {
-			k := key(r.pieces)
+		if pieces := s.pieces(r, len(r.Stages)); len(pieces) == 1 {
+			k := key(pieces)
 			united[k] = cmp.Or(united[k], g)
 			g = united[k]
 		}
@@ -148,7 +156,7 @@ func (s *space) partition(rules []*rule, key func([]piece) encode.Block) []*grou
 		}
 		g.top = s.top(pieces)
 		for _, p := range pieces {
-			g.stages = append(g.stages, stage{s.finish(p.relation), s.cube(p.writes)})
+			g.stages = append(g.stages, s.stage(p))
 		}
 	}
 	return groups

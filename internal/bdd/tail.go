@@ -29,9 +29,8 @@ func (s *search) exploreTails() {
 	s.Meter.Enter("tails")
 	s.base = s.headless(s.base)
 	var channels []model.ChannelID
-	bridges := s.Model.Bridges()
 	for _, c := range s.ChannelOrder {
-		if !s.Uses(engine.Pruning) || s.glance(c, bridges[c]) {
+		if !s.Uses(engine.Pruning) || s.glance(c) {
 			channels = append(channels, c)
 		}
 	}
@@ -92,7 +91,14 @@ func (w *workspace) explore(channels []model.ChannelID) *tail {
 			violations = append(violations, w.set(w.TailGoal(engine.Violation, c)))
 		}
 	}
-	t.reached = w.saturator.closeUntil(t.entry, 0, violations)
+	start := t.entry
+	if w.query.Uses(engine.Pruning) {
+		start = zero
+		for _, c := range channels {
+			start = w.or(start, w.and(t.entry, w.set(w.Hopeful(c))))
+		}
+	}
+	t.reached = w.or(t.entry, w.saturator.closeUntil(start, 0, violations))
 	return t
 }
 
@@ -118,10 +124,15 @@ func (s *search) checkOffers(c model.ChannelID, set node, whole func() *tail) {
 	}
 }
 
+// checkTail looks at a view first, which is small and may have more in it than the whole tail.
 func (s *search) checkTail(goal engine.Goal, c model.ChannelID, view node, whole func() *tail) {
-	if target := s.set(s.TailGoal(goal, c)); s.meets(view, target) {
+	target := s.set(s.TailGoal(goal, c))
+	if !s.meets(view, target) {
+		return
+	}
+	if t := whole(); s.meets(t.reached, target) {
 		s.Meter.Enter("witness")
-		steps, end := s.tailWitness(whole(), target)
+		steps, end := s.tailWitness(t, target)
 		s.report(goal, steps, end)
 		s.Meter.Enter("tails")
 	}

@@ -38,6 +38,7 @@ type Encoding struct {
 	model *model.Model
 	k     int
 
+	bridges   []bool // by channel
 	fields    []*field
 	fieldOf   []*field // by bit
 	processes []processFields

@@ -20,7 +20,7 @@ type style struct {
 func newEncoding(q *engine.Query, s style) *Encoding {
 	m, n := q.Model, len(q.Model.Processes)
 	e := &Encoding{
-		Circuit: circuit.New(), model: m, k: q.K, paths: map[string]circuit.Lit{},
+		Circuit: circuit.New(), model: m, k: q.K, bridges: m.Bridges(), paths: map[string]circuit.Lit{},
 		processes: make([]processFields, n), channels: make([]channelFields, len(m.Channels)), rowOf: make([]*row, n),
 	}
 	for p := range ir.ProcessID(n) {
@@ -87,6 +87,8 @@ func (l placer) add(when phase, size int) *field {
 
 func (l placer) process(p ir.ProcessID) {
 	fields, shared := &l.processes[p], l.model.Shared(p)
+	// Below the monitor, the tables over the state would be repeated for each of its values.
+	fields.state = l.add(always, len(l.model.Processes[p].States))
 	fields.post = l.add(tail, 2)
 	if l.k > 1 {
 		fields.got, fields.owe = l.add(tail, 2), l.add(tail, 2)
@@ -100,7 +102,6 @@ func (l placer) process(p ir.ProcessID) {
 			fields.box = l.add(tail, 2)
 		}
 	}
-	fields.state = l.add(always, len(l.model.Processes[p].States))
 	for _, r := range l.rows {
 		r.front[p], r.box[p] = l.add(always, 2), l.add(always, 2)
 		if r.owner == p {

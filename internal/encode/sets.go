@@ -62,11 +62,11 @@ func (e *Encoding) Holding(c model.ChannelID) circuit.Lit {
 }
 
 // Hopeful says that the held message is on the channel, and that its receiver may still act.
-func (e *Encoding) Hopeful(c model.ChannelID, bridge bool) circuit.Lit {
+func (e *Encoding) Hopeful(c model.ChannelID) circuit.Lit {
 	q := e.model.Channels[c].To
 	return e.Circuit.And(
 		e.Holding(c),
-		e.Circuit.Implies(circuit.Const(bridge), e.flag(e.processes[q].post)),
+		e.Circuit.Implies(circuit.Const(e.bridges[c]), e.flag(e.processes[q].post)),
 		e.byState(q, func(s *model.State) circuit.Lit { return circuit.Const(!s.Frozen(c)) }))
 }
 
