@@ -13,7 +13,7 @@ import (
 )
 
 // A few tenths of a second's work, in steps of recursion.
-const frugalWork = 3_000_000
+const frugalWork = 2_000_000
 
 // search is the state of one query that does not live in a manager.
 type search struct {

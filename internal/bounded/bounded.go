@@ -36,7 +36,7 @@ type Result struct {
 type work int64
 
 const (
-	defaultBudget work = 1e9
+	defaultBudget work = 4e8
 	reportEvery   work = 4e6
 
 	storeCost      work = 130 // to look a configuration up, mostly a cache miss

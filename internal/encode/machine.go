@@ -11,7 +11,7 @@ import (
 	"symsync/internal/model"
 )
 
-// Machine is the whole relation as one step, with exact B-sets. Inputs select the shape and the
+// Machine is the whole relation as one step. Inputs select the shape and the
 // held message. Next variables are inputs too: they carry the processes' choices.
 type Machine struct {
 	*Encoding
@@ -25,9 +25,14 @@ type Machine struct {
 	holds  []circuit.Lit // by channel
 }
 
+// The exact B has a bit for each pair of processes. Past this many processes it would be most
+// of the formula, so its rows are added as witnesses call for them, as they are for BDDs.
+const maxExact = 16
+
 // NewMachine encodes every shape that the processes' automata allow.
 func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
-	m := &Machine{Encoding: newEncoding(q, style{exact: true, machine: true})}
+	n := len(q.Model.Processes)
+	m := &Machine{Encoding: newEncoding(q, style{exact: n <= maxExact || !q.Uses(engine.CoarseB), machine: true})}
 	shapes := exchange.Singles(q.Model)
 	err := exchange.NewFinder(q.Model, q.K).Find(ctx, exchange.EmptyAnywhere(q.Model), func(shape *exchange.Shape, _ bool) {
 		shapes = append(shapes, shape)
@@ -62,7 +67,7 @@ func Whole(ctx context.Context, sys *ir.System, k int) (*Machine, circuit.Lit, e
 	if err != nil {
 		return nil, circuit.False, err
 	}
-	q := &engine.Query{Model: reduced, K: k, Goals: []engine.Goal{engine.Violation}}
+	q := &engine.Query{Model: reduced, K: k, Off: engine.CoarseB, Goals: []engine.Goal{engine.Violation}}
 	for id, property := range reduced.Properties {
 		if property.Kind != ir.Reachable {
 			q.Goals = append(q.Goals, engine.Goal(id))

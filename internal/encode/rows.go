@@ -34,17 +34,21 @@ func (f *frame) orderCoarsely(d *description) {
 
 // orderExactly records in each exact row what must come after its mailbox's unmatched messages.
 // Each row's update is a stage of its own, because their product suits no variable order.
-func (f *frame) orderExactly(d *description) {
+func (f *frame) orderExactly(d *description, watched circuit.Lit) {
 	for _, s := range d.slots {
+		var own []option[*row]
 		for _, to := range s.to {
-			if own := f.rowOf[to.value]; own != nil {
+			if r := f.rowOf[to.value]; r != nil {
 				f.cut()
-				f.enqueue(own, s, to.when)
+				f.enqueue(r, s, to.when)
+				own = append(own, option[*row]{r, to.when})
 			}
 		}
+		f.cut()
+		destination := f.contents(own, watched)
 		for _, r := range f.rows {
 			f.cut()
-			f.spread(r, s, d)
+			f.spread(r, s, destination, watched)
 		}
 	}
 	// Only this exchange's receivers can be in a box and not yet in the front. A mailbox with one
@@ -75,10 +79,28 @@ func (f *frame) enqueue(own *row, s slot, when circuit.Lit) {
 	}
 }
 
-// spread updates the row of another mailbox.
-func (f *frame) spread(r *row, s slot, d *description) {
+// contents is the value of the row that is meant.
+type contents struct {
+	front, box []circuit.Lit // by process; nil if no row can be meant
+	cutsHeld   circuit.Lit
+}
+
+func (f *frame) contents(rows []option[*row], watched circuit.Lit) contents {
+	if rows == nil {
+		return contents{}
+	}
 	c := f.Circuit
-	watched := c.Or(d.inTail, d.holds)
+	all := contents{cutsHeld: c.And(watched, pick(c, rows, func(r *row) circuit.Lit { return f.has(r.cutsHeld) }))}
+	for p := range f.processes {
+		all.front = append(all.front, pick(c, rows, func(r *row) circuit.Lit { return f.has(r.front[p]) }))
+		all.box = append(all.box, pick(c, rows, func(r *row) circuit.Lit { return f.has(r.box[p]) }))
+	}
+	return all
+}
+
+// spread updates the row of another mailbox.
+func (f *frame) spread(r *row, s slot, destination contents, watched circuit.Lit) {
+	c := f.Circuit
 	cutsHeld := func(r *row) circuit.Lit { return c.And(watched, f.has(r.cutsHeld)) }
 	holds := func(p ir.ProcessID) circuit.Lit { return f.has(f.processes[p].holds) }
 	own := pick(c, s.to, func(p ir.ProcessID) circuit.Lit { return circuit.Const(p == r.owner) })
@@ -89,20 +111,15 @@ func (f *frame) spread(r *row, s slot, d *description) {
 	for _, from := range s.from {
 		f.add(r.front[from.value], hit, from.when)
 	}
-	var rows []option[*row]
 	for _, to := range s.to {
 		f.add(r.box[to.value], hit, to.when, s.matched)
-		if other := f.rowOf[to.value]; other != nil && other != r {
-			rows = append(rows, option[*row]{other, to.when})
-		}
 	}
 	f.add(r.cutsHeld, hit, s.held)
-	if merge := c.And(hit, c.Or(s.matched, s.held)); merge != circuit.False && rows != nil {
-		for p := range r.front {
-			f.add(r.front[p], merge, pick(c, rows, func(o *row) circuit.Lit { return f.has(o.front[p]) }))
-			f.add(r.box[p], merge, pick(c, rows, func(o *row) circuit.Lit { return f.has(o.box[p]) }))
-		}
-		f.add(r.cutsHeld, merge, pick(c, rows, cutsHeld))
+	merge := c.And(hit, c.Or(s.matched, s.held))
+	for p := range destination.front {
+		f.add(r.front[p], merge, destination.front[p])
+		f.add(r.box[p], merge, destination.box[p])
 	}
+	f.add(r.cutsHeld, merge, destination.cutsHeld)
 	f.forbid(hit, c.Or(f.has(r.box[r.owner]), c.And(cutsHeld(r), holds(r.owner))))
 }

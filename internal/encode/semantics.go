@@ -12,13 +12,14 @@ func (f *frame) apply(d *description) {
 	for _, t := range d.traffic {
 		f.carry(t, d.keepsHeads)
 	}
-	if watched := f.Circuit.Or(d.inTail, d.holds); watched != circuit.False {
+	watched := f.Circuit.Or(d.inTail, d.holds)
+	if watched != circuit.False {
 		f.monitor(d, watched)
 		if f.coarse {
 			f.orderCoarsely(d)
 		}
 	}
-	f.orderExactly(d)
+	f.orderExactly(d, watched)
 }
 
 // carry keeps a channel first-in, first-out: behind an unmatched message it matches nothing more.
