@@ -67,10 +67,9 @@ type workspace struct {
 	baseRules []*rule
 	forward   *sweep // through the base, shared by the witnesses
 
-	holds      map[model.ChannelID][]*rule
-	tailRules  map[*exchange.Shape]*rule
-	tailGroups []*group
-	saturator  *saturator
+	holds     map[model.ChannelID][]*rule
+	tailRules map[*exchange.Shape]*rule
+	saturator *saturator
 }
 
 func newWorkspace(ctx context.Context, q *engine.Query, shapes []*exchange.Shape) *workspace {
@@ -95,11 +94,11 @@ func (w *workspace) fork() func(context.Context) *workspace {
 	}
 }
 
-func (w *workspace) baseGroups() []*group {
+func (w *workspace) allBaseRules() []*rule {
 	for _, shape := range w.shapes[len(w.baseRules):] {
 		w.baseRules = append(w.baseRules, &rule{Rule: w.BaseRule(shape)})
 	}
-	return w.byTop(w.baseRules)
+	return w.baseRules
 }
 
 func (w *workspace) holdRules(c model.ChannelID) []*rule {
@@ -120,4 +119,12 @@ func (w *workspace) tailRule(shape *exchange.Shape) *rule {
 		w.tailRules[shape] = &rule{Rule: w.TailRule(shape)}
 	}
 	return w.tailRules[shape]
+}
+
+func (w *workspace) allTailRules() []*rule {
+	rules := make([]*rule, len(w.shapes))
+	for i, shape := range w.shapes {
+		rules[i] = w.tailRule(shape)
+	}
+	return rules
 }

@@ -77,12 +77,7 @@ func (w *workspace) enter(channels ...model.ChannelID) *tail {
 // explore searches a tail, but no further than a violation if the query asks for one.
 func (w *workspace) explore(channels []model.ChannelID) *tail {
 	if w.saturator == nil {
-		rules := make([]*rule, len(w.shapes))
-		for i, shape := range w.shapes {
-			rules[i] = w.tailRule(shape)
-		}
-		w.tailGroups = w.byTop(rules)
-		w.saturator = w.newSaturator(w.tailGroups, w.query.Uses(engine.Saturation))
+		w.saturator = w.newSaturator(w.byTop(w.allTailRules()), w.query.Uses(engine.Saturation))
 	}
 	t := w.enter(channels...)
 	var violations []node

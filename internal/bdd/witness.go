@@ -17,7 +17,9 @@ const breadthWork = 5_000_000
 type sweep struct {
 	*space
 	op     operation // opImage or opPreimage
-	groups []*group
+	rules  []*rule
+	groups []*group // all rules in one while it goes breadth first, and then by their tops
+	chains bool
 	within node
 	start  node
 
@@ -31,8 +33,8 @@ type layer struct {
 	from, reached node
 }
 
-func (s *space) newSweep(op operation, groups []*group, start, within node) *sweep {
-	return &sweep{space: s, op: op, groups: groups, within: within, start: start, frontier: start}
+func (s *space) newSweep(op operation, rules []*rule, start, within node) *sweep {
+	return &sweep{space: s, op: op, rules: rules, groups: s.together(rules), within: within, start: start, frontier: start}
 }
 
 // reached is what the first n layers hold.
@@ -51,11 +53,14 @@ func (w *sweep) first(set node) int {
 // find returns the nearest part of a target that is known to be reachable.
 func (w *sweep) find(target node) node {
 	for !w.meets(w.reached(len(w.layers)), target) {
+		if !w.chains && w.spent > breadthWork {
+			w.chains, w.groups = true, w.byTop(w.rules)
+		}
 		before, work := w.reached(len(w.layers)), w.work
 		all := before
 		for _, g := range w.groups {
 			from := w.frontier
-			if w.spent > breadthWork {
+			if w.chains {
 				from = all
 			}
 			if wider := w.or(all, w.and(w.fire(w.op, from, g), w.within)); wider != all {
@@ -142,7 +147,7 @@ func (s *space) payloads(r *rule, before, after point) node {
 // baseWitness is a run to a target in the base, and the point that it ends in.
 func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
 	if s.forward == nil {
-		s.forward = s.newSweep(opImage, s.baseGroups(), s.set(s.Initial()), one)
+		s.forward = s.newSweep(opImage, s.allBaseRules(), s.set(s.Initial()), one)
 	}
 	end := s.member(s.forward.find(target))
 	steps, _ := s.forward.retrace(end)
@@ -152,7 +157,11 @@ func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
 
 // tailWitness searches back from the target to the tail's entry, then forward through the base.
 func (s *search) tailWitness(t *tail, target node) ([]engine.Exchange, point) {
-	back := s.newSweep(opPreimage, s.tailGroups, s.and(t.reached, target), t.reached)
+	var rules []*rule
+	if !s.meets(t.entry, target) {
+		rules = s.allTailRules()
+	}
+	back := s.newSweep(opPreimage, rules, s.and(t.reached, target), t.reached)
 	entry := back.find(t.entry)
 	before := s.fireAll(opPreimage, entry, t.holds)
 	steps, last := s.baseWitness(s.project(opForget, s.and(before, s.startOf(s.base)), s.cube(s.TailBits())))

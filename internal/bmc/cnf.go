@@ -36,6 +36,21 @@ func (c *clauser) private(l circuit.Lit) (circuit.Gate, bool) {
 	return g, ok && c.uses[l.Node()] == 1 && c.names[l.Node()] == 0
 }
 
+// foldable reports whether a literal can be asserted without a variable of its own. A disjunction
+// of two variables can, however often it is used.
+func (c *clauser) foldable(l circuit.Lit) bool {
+	if _, ok := c.private(l); ok {
+		return true
+	}
+	g, ok := c.circuit.AsGate(l)
+	return ok && l.Negated() && g.Else == circuit.False && !c.isGate(g.If) && !c.isGate(g.Then)
+}
+
+func (c *clauser) isGate(l circuit.Lit) bool {
+	_, ok := c.circuit.AsGate(l)
+	return ok
+}
+
 // conjuncts appends the operands of a conjunction, looking into those that are private to it.
 func (c *clauser) conjuncts(to []circuit.Lit, of circuit.Gate) []circuit.Lit {
 	for _, l := range [...]circuit.Lit{of.If, of.Then} {
@@ -61,11 +76,11 @@ const maxFolded = 6
 
 func (c *clauser) assertUnless(others []sat.Lit, l circuit.Lit) {
 	others = slices.Clip(others)
-	switch g, ok := c.private(l); {
+	switch g, _ := c.circuit.AsGate(l); {
 	case l == circuit.True:
 	case l == circuit.False:
 		c.add(others...)
-	case !ok || len(others) > maxFolded:
+	case !c.foldable(l) || len(others) > maxFolded:
 		c.add(append(others, c.name(l))...)
 	case g.Else != circuit.False:
 		c.assertUnless(append(others, -c.name(g.If)), g.Then.When(!l.Negated()))
@@ -77,7 +92,7 @@ func (c *clauser) assertUnless(others []sat.Lit, l circuit.Lit) {
 	default:
 		last := circuit.False
 		for _, conjunct := range c.conjuncts(nil, g) {
-			if _, ok := c.private(conjunct); ok && last == circuit.False {
+			if c.foldable(conjunct.Not()) && last == circuit.False {
 				last = conjunct.Not()
 			} else {
 				others = append(others, -c.name(conjunct))

@@ -68,9 +68,7 @@ func (u *unrolling) extend(condition circuit.Lit) {
 func (u *unrolling) witness(value func(circuit.Lit) bool) *engine.Witness {
 	w := &engine.Witness{}
 	for _, f := range u.frames[:len(u.frames)-1] {
-		if e, ok := u.machine.Exchange(func(l circuit.Lit) bool { return value(f(l)) }); ok {
-			w.Exchanges = append(w.Exchanges, e)
-		}
+		w.Exchanges = append(w.Exchanges, u.machine.Exchanges(func(l circuit.Lit) bool { return value(f(l)) })...)
 	}
 	w.Final = u.machine.States(func(b encode.Bit) bool { return value(u.last()(u.machine.Circuit.Var(b.Now()))) })
 	return w

@@ -27,7 +27,7 @@ type Machine struct {
 
 // The exact B has a bit for each pair of processes. Past this many processes it would be most
 // of the formula, so its rows are added as witnesses call for them, as they are for BDDs.
-const maxExact = 16
+const maxExact = 8
 
 // NewMachine encodes every shape that the processes' automata allow.
 func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
@@ -45,7 +45,7 @@ func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
 		m.shapes = append(m.shapes, option[*exchange.Shape]{shape, selectors[i]})
 	}
 	m.holds, m.Moves = m.inputs(len(q.Model.Channels)), m.Circuit.Or(selectors...)
-	f.guards = append(m.atMostOne(selectors), m.atMostOne(m.holds)...)
+	f.guards = append(m.exclusions(selectors), m.atMostOne(m.holds)...)
 	if len(shapes) > 0 {
 		d := m.describe(m.shapes, func(c model.ChannelID) circuit.Lit { return m.holds[c] })
 		d.inTail, d.keepsHeads = f.has(m.inTail), true
@@ -108,6 +108,30 @@ func (m *Machine) inputs(n int) []circuit.Lit {
 	return lits
 }
 
+// exclusions lets a step have one exchange. But in a large system's base, while B has no rows,
+// exchanges of different processes commute, and a step may have several. A solver is slow to see
+// that n things cannot be done in n - 1 steps, and there it would have to, all over the system.
+func (m *Machine) exclusions(selectors []circuit.Lit) []circuit.Lit {
+	guards := m.atMostOne(selectors)
+	if len(m.processes) <= maxExact || len(m.rows) > 0 {
+		return guards
+	}
+	watched := m.Circuit.Or(m.flag(m.inTail), m.Circuit.Or(m.holds...))
+	for i, guard := range guards {
+		guards[i] = m.Circuit.Implies(watched, guard)
+	}
+	involving := make([][]circuit.Lit, len(m.processes))
+	for _, o := range m.shapes {
+		for _, part := range o.value.Parts {
+			involving[part.Process] = append(involving[part.Process], o.when)
+		}
+	}
+	for _, shapes := range involving {
+		guards = append(guards, m.atMostOne(shapes)...)
+	}
+	return guards
+}
+
 // atMostOne forbids pairs within small groups, and then within the groups' disjunctions.
 func (e *Encoding) atMostOne(lits []circuit.Lit) []circuit.Lit {
 	const groupSize = 6
@@ -154,8 +178,9 @@ func (m *Machine) Goal(goal engine.Goal) circuit.Lit {
 	return m.Circuit.Or(terms...)
 }
 
-// Exchange reads a step's exchange from the values of its inputs, if it has one.
-func (m *Machine) Exchange(value func(circuit.Lit) bool) (engine.Exchange, bool) {
+// Exchanges reads a step's exchanges from the values of its inputs.
+func (m *Machine) Exchanges(value func(circuit.Lit) bool) []engine.Exchange {
+	var all []engine.Exchange
 	for _, o := range m.shapes {
 		if !value(o.when) {
 			continue
@@ -166,9 +191,9 @@ func (m *Machine) Exchange(value func(circuit.Lit) bool) (engine.Exchange, bool)
 				e.Held = i
 			}
 		}
-		return e, true
+		all = append(all, e)
 	}
-	return engine.Exchange{}, false
+	return all
 }
 
 // Atom says that a field has a value. Atoms of one group exclude each other.
