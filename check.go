@@ -122,7 +122,8 @@ func await(ctx context.Context, sys *ir.System, plan decide.Options) (decide.Fin
 		return *latest.Load(), err
 	case <-time.After(grace):
 		findings := *latest.Load()
-		findings.Stopped = context.Cause(ctx)
+		findings.Stopped, findings.K = context.Cause(ctx), int(plan.Meter.K.Load())
+		findings.Summary = engine.Summary{Depth: int(plan.Meter.Depth.Load()) - 1, Nodes: plan.Meter.Nodes.Load()}
 		return findings, nil
 	}
 }

@@ -56,6 +56,7 @@ func stoppable(timeout time.Duration) (context.Context, func()) {
 
 func (s *settings) check(ctx context.Context, in *input) (*symsync.Result, *source.File, error) {
 	started, options := time.Now(), s.options
+	options.Memory = cmp.Or(options.Memory, memory.DefaultLimit())
 	if ticker := (&report.Ticker{Out: os.Stderr, Width: terminalWidth(os.Stderr)}); s.progress || ticker.Width > 0 {
 		defer ticker.Clear()
 		options.Progress = func(p symsync.Progress) { ticker.Show(p, time.Since(started)) }

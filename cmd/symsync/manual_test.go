@@ -20,7 +20,7 @@ var fenced = regexp.MustCompile("(?s)```(sym|diff|console) ?(\\S*)\n(.*?)```")
 // A reader's session is replayed: a sym block is saved under its name, a diff block edits that
 // file, and a console block must show what its commands print.
 func TestTheLanguagePagesShowRealOutput(t *testing.T) {
-	for _, page := range []string{"tutorial.md", "language.md", "examples.md"} {
+	for _, page := range []string{"tutorial.md", "language.md", "examples.md", "../README.md"} {
 		dir, files, text := t.TempDir(), map[string]string{}, doc(t, page)
 		fresh := fenced.ReplaceAllStringFunc(text, func(block string) string {
 			match := fenced.FindStringSubmatch(block)
@@ -75,15 +75,23 @@ func patch(t *testing.T, text, diff string) string {
 	return strings.Replace(text, before, after, 1)
 }
 
-func TestTheLanguagePageStatesTheLimits(t *testing.T) {
-	_, table, _ := strings.Cut(doc(t, "language.md"), "| Limit | Value |\n|---|---|\n")
-	rows := strings.Split(table, "\n")
-	for i, limit := range []int64{
-		limits.Tokens, limits.Nesting, limits.Processes, limits.Values, limits.Dimensions, limits.MessageKinds,
-		limits.CompiledStates, limits.SystemStates, limits.Transitions, limits.FormulaNodes, limits.CompileSteps,
+func TestThePagesStateTheLimits(t *testing.T) {
+	for page, stated := range map[string][]int64{
+		"language.md": {
+			limits.Tokens, limits.Nesting, limits.Processes, limits.Values, limits.Dimensions, limits.MessageKinds,
+			limits.CompiledStates, limits.SystemStates, limits.Transitions, limits.FormulaNodes, limits.CompileSteps,
+		},
+		"limits.md": {
+			limits.FileBytes, limits.Nesting, limits.Processes, limits.MessageKinds,
+			limits.LocalStates, limits.SystemStates, limits.Transitions,
+		},
 	} {
-		if !strings.HasSuffix(rows[i], "| "+humanize.Comma(limit)+" |") {
-			t.Errorf("the row %q should give %d", rows[i], limit)
+		_, table, _ := strings.Cut(doc(t, page), "| Limit | Value |\n|---|---|\n")
+		rows := strings.Split(table, "\n")
+		for i, limit := range stated {
+			if !strings.HasSuffix(rows[i], "| "+humanize.Comma(limit)+" |") {
+				t.Errorf("in %s the row %q should give %d", page, rows[i], limit)
+			}
 		}
 	}
 }

@@ -67,6 +67,7 @@ type workspace struct {
 	baseRules []*rule
 	forward   *sweep // through the base, shared by the witnesses
 
+	tailStart node
 	holds     map[model.ChannelID][]*rule
 	tailRules map[*exchange.Shape]*rule
 	saturator *saturator
@@ -78,8 +79,9 @@ func newWorkspace(ctx context.Context, q *engine.Query, shapes []*exchange.Shape
 	if q.Frugal {
 		m.budget = frugalWork
 	}
+	s := newSpace(m, e)
 	return &workspace{
-		space: newSpace(m, e), query: q, shapes: shapes,
+		space: s, query: q, shapes: shapes, tailStart: s.set(e.TailStart()),
 		holds: map[model.ChannelID][]*rule{}, tailRules: map[*exchange.Shape]*rule{},
 	}
 }

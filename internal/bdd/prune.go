@@ -42,7 +42,7 @@ func (s *search) glance(c model.ChannelID) bool {
 // entryThrough projects a tail's entry on bits that include all that the stage reads.
 func (w *workspace) entryThrough(bits []encode.Bit, hold stage) node {
 	view := w.cube(bits)
-	start := w.and(w.project(opKeep, w.base, view), w.project(opKeep, w.set(w.TailStart()), view))
+	start := w.and(w.project(opKeep, w.base, view), w.project(opKeep, w.tailStart, view))
 	return w.image(opImage, start, hold.relation, hold.written)
 }
 

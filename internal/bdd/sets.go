@@ -210,6 +210,7 @@ func (m *manager) follow(n node, limit circuit.Var, value func(circuit.Var) bool
 }
 
 // count is the number of values of the bits, which are in order, that a set allows.
+// It is 0 if that is too large for a float.
 func (m *manager) count(set node, bits []encode.Bit) float64 {
 	rank := func(n node) int {
 		at, _ := slices.BinarySearch(bits, encode.BitOf(m.level(n)+1))
@@ -225,7 +226,10 @@ func (m *manager) count(set node, bits []encode.Bit) float64 {
 		}
 		return math.Ldexp(total, rank(n)-above)
 	}
-	return min(from(m.project(opKeep, set, m.cube(bits)), 0), math.MaxFloat64)
+	if total := from(m.project(opKeep, set, m.cube(bits)), 0); !math.IsInf(total, 0) {
+		return total
+	}
+	return 0
 }
 
 // exported is a BDD outside any manager. Its vertices refer to earlier ones.

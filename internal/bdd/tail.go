@@ -61,7 +61,7 @@ func (s *search) exploreTails() {
 func (w *workspace) headless(set node) node { return w.project(opForget, set, w.cube(w.HeadBits())) }
 
 // startOf prepares base configurations for a message to be held.
-func (w *workspace) startOf(base node) node { return w.and(w.headless(base), w.set(w.TailStart())) }
+func (w *workspace) startOf(base node) node { return w.and(w.headless(base), w.tailStart) }
 
 func (w *workspace) enter(channels ...model.ChannelID) *tail {
 	var rules []*rule

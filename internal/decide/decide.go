@@ -98,7 +98,7 @@ func (d *decider) run(ctx context.Context, sys *ir.System) (err error) {
 		// The faults of the runs that do fit k are still real.
 		return d.search(ctx, d.LastK, false, false)
 	case !d.Never:
-		d.Stopped = fmt.Errorf("k is at least %d, past the limit of %d", d.AtLeast, d.LastK)
+		d.Stopped = fmt.Errorf("the search for k passed its limit of %d", d.LastK)
 	}
 	return d.fallBack(ctx)
 }
@@ -139,6 +139,7 @@ func (d *decider) search(ctx context.Context, k int, violations, frugal bool) er
 			return nil
 		}
 		q.Found = func(goal engine.Goal, w *engine.Witness) error { return d.found(ctx, k, goal, w) }
+		d.Meter.Depth.Store(0)
 		summary, err := d.Search(ctx, q)
 		summary.Nodes = max(summary.Nodes, d.Summary.Nodes)
 		d.K, d.Summary = k, summary

@@ -43,7 +43,7 @@ func newEncoding(q *engine.Query, s style) *Encoding {
 		homed[home] = append(homed[home], model.ChannelID(c))
 	}
 	l := placer{Encoding: e}
-	for _, group := range processOrder(peers) {
+	for _, group := range processOrder(m, peers) {
 		for _, p := range group {
 			l.process(p)
 			for _, c := range homed[p] {

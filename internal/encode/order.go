@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"cmp"
 	"slices"
 
 	"symsync/internal/ir"
@@ -22,7 +23,13 @@ func neighbours(m *model.Model) [][]ir.ProcessID {
 
 // processOrder lists the connected groups of processes. In each, the hubs come first, because
 // all else depends on their states. The others follow depth first, which keeps neighbours close.
-func processOrder(peers [][]ir.ProcessID) [][]ir.ProcessID {
+// A walk starts where least is sent, so that the sources of a pipeline lie at the bottom: saturation
+// then fills each stage once, where from the top it would count the messages in flight.
+func processOrder(m *model.Model, peers [][]ir.ProcessID) [][]ir.ProcessID {
+	outlets := make([]int, len(peers))
+	for _, c := range m.Channels {
+		outlets[c.From]++
+	}
 	var groups [][]ir.ProcessID
 	grouped, placed := make([]bool, len(peers)), make([]bool, len(peers))
 	for p := range ir.ProcessID(len(peers)) {
@@ -30,8 +37,9 @@ func processOrder(peers [][]ir.ProcessID) [][]ir.ProcessID {
 		if members == nil {
 			continue
 		}
-		slices.Sort(members)
-		slices.SortStableFunc(members, func(a, b ir.ProcessID) int { return len(peers[a]) - len(peers[b]) })
+		slices.SortFunc(members, func(a, b ir.ProcessID) int {
+			return cmp.Or(len(peers[a])-len(peers[b]), outlets[a]-outlets[b], int(a-b))
+		})
 		ends := 0
 		for _, member := range members {
 			ends += len(peers[member])

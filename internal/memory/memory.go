@@ -1,4 +1,4 @@
-// Package memory measures what the program holds, for the limit that users may set.
+// Package memory measures what the program holds, and what the machine has.
 package memory
 
 import (
