@@ -16,7 +16,7 @@ func (s *search) exploreBase() {
 	starts := map[*exchange.Word]node{}
 	for s.base = s.set(s.Initial()); len(s.baseRules) < len(s.shapes); {
 		s.Meter.Enter("base")
-		s.base = s.newSaturator(s.byTop(s.allBaseRules()), s.Uses(engine.Saturation)).close(s.base, 0)
+		s.base = s.newSaturator(s.byTop(s.baseFamilies()), s.Uses(engine.Saturation)).close(s.base, 0)
 		if s.Uses(engine.Learning) {
 			finder.Viable = s.viable(s.headless(s.base), starts)
 		}

@@ -64,13 +64,13 @@ type workspace struct {
 	shapes []*exchange.Shape
 
 	base      node // without the queues' heads, once its own goals are checked
-	baseRules []*rule
-	forward   *sweep // through the base, shared by the witnesses
-
 	tailStart node
-	holds     map[model.ChannelID][]*rule
-	tailRules map[*exchange.Shape]*rule
-	saturator *saturator
+	forward   *sweep     // through the base, shared by the witnesses
+	saturator *saturator // of the tails
+
+	baseRules      []encode.Rule // by shape
+	inBase, inTail []*family
+	holding        map[model.ChannelID][]*family
 }
 
 func newWorkspace(ctx context.Context, q *engine.Query, shapes []*exchange.Shape) *workspace {
@@ -82,7 +82,7 @@ func newWorkspace(ctx context.Context, q *engine.Query, shapes []*exchange.Shape
 	s := newSpace(m, e)
 	return &workspace{
 		space: s, query: q, shapes: shapes, tailStart: s.set(e.TailStart()),
-		holds: map[model.ChannelID][]*rule{}, tailRules: map[*exchange.Shape]*rule{},
+		holding: map[model.ChannelID][]*family{},
 	}
 }
 
@@ -96,37 +96,45 @@ func (w *workspace) fork() func(context.Context) *workspace {
 	}
 }
 
-func (w *workspace) allBaseRules() []*rule {
-	for _, shape := range w.shapes[len(w.baseRules):] {
-		w.baseRules = append(w.baseRules, &rule{Rule: w.BaseRule(shape)})
+func (w *workspace) baseFamilies() []*family {
+	if len(w.baseRules) < len(w.shapes) {
+		for _, shape := range w.shapes[len(w.baseRules):] {
+			w.spend(len(shape.Messages))
+			w.baseRules = append(w.baseRules, w.BaseRule(shape))
+		}
+		w.inBase = w.families(w.baseRules)
 	}
-	return w.baseRules
+	return w.inBase
 }
 
-func (w *workspace) holdRules(c model.ChannelID) []*rule {
-	if w.holds[c] == nil {
+func (w *workspace) holdFamilies(c model.ChannelID) []*family {
+	if w.holding[c] == nil {
+		var rules []encode.Rule
 		for _, shape := range w.shapes {
 			for i, message := range shape.Messages {
 				if message.Head && message.Channel == c {
-					w.holds[c] = append(w.holds[c], &rule{Rule: w.HoldRule(shape, exchange.Index(i))})
+					w.spend(len(shape.Messages))
+					rules = append(rules, w.HoldRule(shape, exchange.Index(i)))
 				}
 			}
 		}
+		w.holding[c] = w.families(rules)
 	}
-	return w.holds[c]
+	return w.holding[c]
 }
 
-func (w *workspace) tailRule(shape *exchange.Shape) *rule {
-	if w.tailRules[shape] == nil {
-		w.tailRules[shape] = &rule{Rule: w.TailRule(shape)}
+func (w *workspace) tailFamilies() []*family {
+	if w.inTail == nil {
+		w.inTail = w.tailFamiliesOf(w.shapes)
 	}
-	return w.tailRules[shape]
+	return w.inTail
 }
 
-func (w *workspace) allTailRules() []*rule {
-	rules := make([]*rule, len(w.shapes))
-	for i, shape := range w.shapes {
-		rules[i] = w.tailRule(shape)
+func (w *workspace) tailFamiliesOf(shapes []*exchange.Shape) []*family {
+	rules := make([]encode.Rule, len(shapes))
+	for i, shape := range shapes {
+		w.spend(len(shape.Messages))
+		rules[i] = w.TailRule(shape)
 	}
-	return rules
+	return w.families(rules)
 }

@@ -15,7 +15,7 @@ const maxFollowers = 8
 // needs a search. It does not if its receiver can never act again, or if no exchange can follow
 // the held message's: the receiver then keeps its state, and no cycle closes.
 func (s *search) glance(c model.ChannelID) bool {
-	hold, hopeful := s.loosely(s.holdRules(c)), s.set(s.Hopeful(c))
+	hold, hopeful := s.loosely(s.holdFamilies(c)), s.set(s.Hopeful(c))
 	bits := union(s.OfferBits(c), s.support(hopeful), s.support(hold.relation))
 	entry := s.entryThrough(bits, hold)
 	s.checkOffers(c, entry, func() *tail { return s.enter(c) })
@@ -27,8 +27,8 @@ func (s *search) glance(c model.ChannelID) bool {
 		return true
 	}
 	var enabled []node
-	for _, shape := range followers {
-		first := s.loosely([]*rule{s.tailRule(shape)})
+	for _, f := range s.tailFamiliesOf(followers) {
+		first := s.loosely([]*family{f})
 		enabled = append(enabled, s.image(opPreimage, one, first.relation, first.written))
 		// Through most of the bits, a glance costs as much as the search.
 		if bits = union(bits, s.support(enabled[len(enabled)-1])); 2*len(bits) > len(s.BlockOf) {
@@ -49,8 +49,9 @@ func (w *workspace) entryThrough(bits []encode.Bit, hold stage) node {
 // followers lists the shapes that share a process with one that holds on the channel.
 func (w *workspace) followers(c model.ChannelID) []*exchange.Shape {
 	post := make([]bool, len(w.query.Model.Processes))
-	for _, r := range w.holdRules(c) {
-		for _, part := range r.Shape.Parts {
+	for _, f := range w.holdFamilies(c) {
+		// A hold puts its processes in post, so a family's rules all have the same ones.
+		for _, part := range f.rules[0].Shape.Parts {
 			post[part.Process] = true
 		}
 	}

@@ -64,11 +64,11 @@ func (w *workspace) headless(set node) node { return w.project(opForget, set, w.
 func (w *workspace) startOf(base node) node { return w.and(w.headless(base), w.tailStart) }
 
 func (w *workspace) enter(channels ...model.ChannelID) *tail {
-	var rules []*rule
+	var families []*family
 	for _, c := range channels {
-		rules = append(rules, w.holdRules(c)...)
+		families = append(families, w.holdFamilies(c)...)
 	}
-	t := &tail{holds: w.together(rules)}
+	t := &tail{holds: w.together(families)}
 	t.entry = w.fireAll(opImage, w.startOf(w.base), t.holds)
 	t.reached = t.entry
 	return t
@@ -77,7 +77,7 @@ func (w *workspace) enter(channels ...model.ChannelID) *tail {
 // explore searches a tail, but no further than a violation if the query asks for one.
 func (w *workspace) explore(channels []model.ChannelID) *tail {
 	if w.saturator == nil {
-		w.saturator = w.newSaturator(w.byTop(w.allTailRules()), w.query.Uses(engine.Saturation))
+		w.saturator = w.newSaturator(w.byTop(w.tailFamilies()), w.query.Uses(engine.Saturation))
 	}
 	t := w.enter(channels...)
 	var violations []node

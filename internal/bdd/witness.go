@@ -16,12 +16,12 @@ const breadthWork = 5_000_000
 // sweep is a search that remembers where each of its sets came from.
 type sweep struct {
 	*space
-	op     operation // opImage or opPreimage
-	rules  []*rule
-	groups []*group // all rules in one while it goes breadth first, and then by their tops
-	chains bool
-	within node
-	start  node
+	op       operation // opImage or opPreimage
+	families []*family
+	groups   []*group // all rules in one while it goes breadth first, and then by their tops
+	chains   bool
+	within   node
+	start    node
 
 	layers   []layer
 	frontier node // what the last round added
@@ -33,8 +33,8 @@ type layer struct {
 	from, reached node
 }
 
-func (s *space) newSweep(op operation, rules []*rule, start, within node) *sweep {
-	return &sweep{space: s, op: op, rules: rules, groups: s.together(rules), within: within, start: start, frontier: start}
+func (s *space) newSweep(op operation, families []*family, start, within node) *sweep {
+	return &sweep{space: s, op: op, families: families, groups: s.together(families), within: within, start: start, frontier: start}
 }
 
 // reached is what the first n layers hold.
@@ -54,7 +54,7 @@ func (w *sweep) first(set node) int {
 func (w *sweep) find(target node) node {
 	for !w.meets(w.reached(len(w.layers)), target) {
 		if !w.chains && w.spent > breadthWork {
-			w.chains, w.groups = true, w.byTop(w.rules)
+			w.chains, w.groups = true, w.byTop(w.families)
 		}
 		before, work := w.reached(len(w.layers)), w.work
 		all := before
@@ -106,7 +106,11 @@ func (s *space) member(set node) point {
 
 // exchange finds the rule, and the payloads, by which a group leads from one point to another.
 func (s *space) exchange(g *group, before, after point) engine.Exchange {
-	for _, r := range g.rules {
+	var rules []encode.Rule
+	for _, f := range g.families {
+		rules = append(rules, f.rules...)
+	}
+	for _, r := range rules {
 		if payloads := s.payloads(r, before, after); payloads != zero {
 			chosen := map[circuit.Lit]bool{}
 			s.pick(payloads, func(v circuit.Var) { chosen[s.Circuit.Var(v)] = true })
@@ -117,7 +121,7 @@ func (s *space) exchange(g *group, before, after point) engine.Exchange {
 }
 
 // payloads is the set of inputs with which a rule takes the step.
-func (s *space) payloads(r *rule, before, after point) node {
+func (s *space) payloads(r encode.Rule, before, after point) node {
 	first := r.Stages[0]
 	if len(r.Stages) == 1 {
 		for b := range encode.Bit(len(before)) {
@@ -147,7 +151,7 @@ func (s *space) payloads(r *rule, before, after point) node {
 // baseWitness is a run to a target in the base, and the point that it ends in.
 func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
 	if s.forward == nil {
-		s.forward = s.newSweep(opImage, s.allBaseRules(), s.set(s.Initial()), one)
+		s.forward = s.newSweep(opImage, s.baseFamilies(), s.set(s.Initial()), one)
 	}
 	end := s.member(s.forward.find(target))
 	steps, _ := s.forward.retrace(end)
@@ -157,11 +161,11 @@ func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
 
 // tailWitness searches back from the target to the tail's entry, then forward through the base.
 func (s *search) tailWitness(t *tail, target node) ([]engine.Exchange, point) {
-	var rules []*rule
+	var families []*family
 	if !s.meets(t.entry, target) {
-		rules = s.allTailRules()
+		families = s.tailFamilies()
 	}
-	back := s.newSweep(opPreimage, rules, s.and(t.reached, target), t.reached)
+	back := s.newSweep(opPreimage, families, s.and(t.reached, target), t.reached)
 	entry := back.find(t.entry)
 	before := s.fireAll(opPreimage, entry, t.holds)
 	steps, last := s.baseWitness(s.project(opForget, s.and(before, s.startOf(s.base)), s.cube(s.TailBits())))
