@@ -49,7 +49,7 @@ func builtInCases(root string) []benchCase {
 		{"burst", model, func(n int) int { return n + 1 }, []int{2, 4, 8, 16, 24}},
 		{"ring", example, func(n int) int { return n }, []int{3, 4, 6, 8, 12}},
 		{"german-direct", example, usual, []int{2, 4, 6, 8}},
-		{"german", example, usual, []int{2, 4, 6}},
+		{"german", example, usual, []int{2, 3, 4, 6}},
 	} {
 		for _, n := range f.sizes {
 			cases = append(cases, benchCase{name: fmt.Sprint(f.name, "/", n), family: f.name, size: n, file: f.file(f.name), bound: f.bound(n)})

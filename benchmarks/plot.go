@@ -19,7 +19,7 @@ const (
 )
 
 // The colours stay apart for the colour-blind.
-var colours = map[tool]string{bdd: "#0072b2", bmc: "#56b4e9", explicit: "#009e73", pdr: "#e69f00", spin: "#cc79a7"}
+var colours = map[tool]string{bdd: "#0072b2", bmc: "#777777", explicit: "#009e73", pdr: "#e69f00", spin: "#cc79a7"}
 
 type canvas struct{ strings.Builder }
 
@@ -63,7 +63,7 @@ func (c *canvas) legend(tools []tool) {
 }
 
 func (c *canvas) panel(tools []tool, family []row) {
-	const inset = 8
+	const inset, labelRoom, shift = 8, 12, 2.5
 	fmt.Fprintf(c, "<text x=\"%d\" y=\"%d\" font-size=\"13\" font-weight=\"bold\">%s</text>\n", left, top-12, family[0].family)
 	for d := fastest; d <= slowest; d *= 10 {
 		c.line(point{left, heightOf(d)}, point{right, heightOf(d)}, "#ddd", `stroke-width="1"`)
@@ -72,13 +72,20 @@ func (c *canvas) panel(tools []tool, family []row) {
 	xOf := func(r row) float64 {
 		return logScale(float64(r.size), float64(family[0].size), float64(family[len(family)-1].size), left+inset, right-inset)
 	}
-	for _, r := range family {
-		c.text(point{xOf(r), bottom + 15}, "middle", fmt.Sprint(r.size))
+	for i, r := range family {
+		if i == 0 || xOf(r)-xOf(family[i-1]) >= labelRoom {
+			c.text(point{xOf(r), bottom + 15}, "middle", fmt.Sprint(r.size))
+		}
 	}
 	c.text(point{(left + right) / 2, bottom + 30}, "middle", "N")
-	for _, t := range slices.Backward(tools) { // so that bdd is on top
-		timed := slices.DeleteFunc(slices.Clone(family), func(r row) bool { return r.results[t].wall == 0 || r.results[t].outcome == failed })
-		at := func(r row) point { return point{xOf(r), heightOf(r.results[t].wall)} }
+	for place, t := range slices.Backward(tools) { // so that bdd is on top
+		// Tools that stop at the same limit would hide one another.
+		aside := shift * (float64(place) - float64(len(tools)-1)/2)
+		timed := slices.DeleteFunc(slices.Clone(family), func(r row) bool {
+			res := r.results[t]
+			return res.wall == 0 || res.outcome == failed || res.verdict == jammed
+		})
+		at := func(r row) point { return point{xOf(r) + aside, heightOf(r.results[t].wall)} }
 		for i, r := range timed[min(1, len(timed)):] {
 			if r.results[t].outcome == finished {
 				c.line(at(timed[i]), at(r), colours[t], `stroke-width="2"`)

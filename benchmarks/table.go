@@ -69,11 +69,11 @@ func timeTable(tools []tool, rows []row) table {
 	return t
 }
 
-// answer is the verdict of the first tool that finished, with those that can prove taken first.
+// answer is the fullest verdict on a case. Of a tool that cannot prove, only a fault counts.
 func (r row) answer() string {
 	for _, t := range []tool{bdd, explicit, pdr, bmc, spin} {
-		if r.results[t].outcome == finished {
-			return r.results[t].verdict
+		if res := r.results[t]; res.claims.answers[anyFault] || res.outcome == finished && t != bmc && t != spin {
+			return res.verdict
 		}
 	}
 	return ""
