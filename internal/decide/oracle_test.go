@@ -62,7 +62,7 @@ func TestCyclicSystems(t *testing.T) {
 }
 
 // agree checks findings against a prover's. Without a k, which run shows what is a matter of chance.
-func agree(t *rapid.T, s setup, proved, f decide.Findings) {
+func agree(t rapid.TB, s setup, proved, f decide.Findings) {
 	t.Helper()
 	if f.Synchronizable != proved.Synchronizable && s.depth == 0 || f.Synchronizable && f.AtLeast != proved.AtLeast ||
 		proved.Synchronizable && (f.Never || f.AtLeast > proved.AtLeast) {
