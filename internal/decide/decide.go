@@ -32,13 +32,18 @@ type Options struct {
 	Publish func(Findings)
 }
 
+// Need is what a run shows about k.
+type Need struct {
+	AtLeast  int               // no smaller k fits
+	Never    bool              // no k fits
+	Exchange *trace.Execution  // shows Never, or else AtLeast if that is above 1
+	Stretch  []trace.MessageID // the part of Exchange that can repeat at will, if that is the cause
+}
+
 // Findings are what has been established. Every execution in them has been replayed.
 type Findings struct {
-	AtLeast        int               // no smaller k fits
-	Synchronizable bool              // the last K searched fits
-	Never          bool              // no k fits
-	Exchange       *trace.Execution  // shows Never, or else AtLeast if that is above 1
-	Stretch        []trace.MessageID // the part of Exchange that can repeat at will, if that is the cause
+	Need
+	Synchronizable bool // the last K searched fits
 
 	Reached    []*trace.Execution // by PropertyID: a run to the target
 	Impossible []bool             // by PropertyID: no run reaches the target
@@ -74,7 +79,7 @@ func Run(ctx context.Context, sys *ir.System, options Options) (Findings, error)
 // Nothing is what is known of a system before any search.
 func Nothing(sys *ir.System) Findings {
 	n := len(sys.Properties())
-	return Findings{AtLeast: 1, Reached: make([]*trace.Execution, n), Impossible: make([]bool, n)}
+	return Findings{Need: Need{AtLeast: 1}, Reached: make([]*trace.Execution, n), Impossible: make([]bool, n)}
 }
 
 func (d *decider) run(ctx context.Context, sys *ir.System) (err error) {
@@ -105,7 +110,25 @@ func (d *decider) run(ctx context.Context, sys *ir.System) (err error) {
 
 // climb searches at each k that the last violation shows to be needed.
 func (d *decider) climb(ctx context.Context) error {
-	for k := d.FirstK; k <= d.LastK; k = d.AtLeast {
+	sampled, err := d.sample(ctx)
+	switch {
+	case err != nil:
+		return err
+	case sampled.Never || sampled.AtLeast > d.LastK:
+		// The first search is still worth making, for its faults, and for a shorter witness.
+		err := d.search(ctx, d.FirstK, true, false)
+		if d.Summary.Complete {
+			return fmt.Errorf("%w: the search missed a run that breaks k = %d", ErrInternal, d.FirstK)
+		}
+		if !d.Never && (sampled.Never || d.AtLeast <= d.LastK) {
+			sampled.AtLeast = max(sampled.AtLeast, d.AtLeast)
+			d.Need = sampled
+		}
+		return err
+	}
+	d.Need = sampled
+	d.publish()
+	for k := max(d.FirstK, d.AtLeast); k <= d.LastK; k = d.AtLeast {
 		if err := d.search(ctx, k, true, false); err != nil || d.Never {
 			return err
 		}

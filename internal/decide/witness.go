@@ -68,7 +68,8 @@ func (d *decider) found(ctx context.Context, k int, goal engine.Goal, w *engine.
 	}
 	defer d.publish()
 	if goal == engine.Violation {
-		return d.violated(ctx, k, run)
+		d.Need, err = d.need(ctx, k, run)
+		return err
 	}
 	return d.accept(ir.PropertyID(goal), run)
 }
@@ -96,7 +97,8 @@ func (d *decider) accept(id ir.PropertyID, run trace.Run) (err error) {
 	return err
 }
 
-func (d *decider) violated(ctx context.Context, k int, run trace.Run) error {
+// need checks that a run is not k-synchronous, and says what it takes.
+func (d *decider) need(ctx context.Context, k int, run trace.Run) (Need, error) {
 	var full *trace.Component
 	e, err := d.replay(run, "break the bound", func(e *trace.Execution) bool {
 		worst := e.Worst()
@@ -106,15 +108,14 @@ func (d *decider) violated(ctx context.Context, k int, run trace.Run) error {
 		return worst.Bad || !full.Bad && len(worst.Messages) > k && len(worst.Messages) >= len(full.Messages)
 	})
 	if err != nil {
-		return err
+		return Need{}, err
 	}
 	worst := e.Worst()
-	if d.Exchange, d.Never = e, worst.Bad; !worst.Bad {
-		d.AtLeast = len(worst.Messages)
-		d.Stretch = findStretch(ctx, d.model, e, worst.Messages)
-		d.Never = d.Stretch != nil
+	if worst.Bad {
+		return Need{AtLeast: d.AtLeast, Never: true, Exchange: e}, nil
 	}
-	return nil
+	stretch := findStretch(ctx, d.model, e, worst.Messages)
+	return Need{len(worst.Messages), stretch != nil, e, stretch}, nil
 }
 
 // replay checks that the run shows what it should, and returns a short one that still does.

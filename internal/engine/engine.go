@@ -58,6 +58,7 @@ const (
 	Saturation                        // fire rules bottom-up, each to a fixpoint
 	SecondCore                        // search every other tail on a second core
 	Invariants                        // tell the SAT solver which pairs of values never occur together
+	Sampling                          // start at the k that random runs show
 
 	AllReductions Reductions = 1<<iota - 1
 )
