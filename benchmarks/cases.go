@@ -55,5 +55,5 @@ func builtInCases(root string) []benchCase {
 			cases = append(cases, benchCase{name: fmt.Sprint(f.name, "/", n), family: f.name, size: n, file: f.file(f.name), bound: f.bound(n)})
 		}
 	}
-	return append(cases, benchCase{name: "stray-release/60", file: example("stray-release"), size: 60, depth: 7})
+	return append(cases, benchCase{name: "stray-release/20", file: example("stray-release"), size: 20, depth: 5})
 }

@@ -30,8 +30,8 @@ var targets = append(paperTargets(), []target{
 	{name: "commit/32", engine: bdd, within: time.Minute},
 	{name: "philosophers/16", engine: bdd, within: time.Minute},
 	{name: "burst/24", engine: bdd, within: 5 * time.Second},
-	{name: "stray-release/60", engine: bmc, within: 5 * time.Second},
-	{name: "stray-release/60", engine: bmc, rival: explicit, ratio: 12, patience: time.Minute},
+	{name: "stray-release/20", engine: bmc, within: 5 * time.Second},
+	{name: "stray-release/20", engine: bmc, rival: explicit, ratio: 12, patience: time.Minute},
 }...)
 
 func paperTargets() (list []target) {

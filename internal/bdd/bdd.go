@@ -6,7 +6,6 @@ import (
 	"context"
 	"slices"
 
-	"symsync/internal/encode"
 	"symsync/internal/engine"
 	"symsync/internal/exchange"
 	"symsync/internal/model"
@@ -55,86 +54,4 @@ func unwound(work func()) (err error) {
 	}()
 	work()
 	return nil
-}
-
-// workspace is the base and the rules, in one manager. Rules are compiled when first needed.
-type workspace struct {
-	*space
-	query  *engine.Query
-	shapes []*exchange.Shape
-
-	base      node // without the queues' heads, once its own goals are checked
-	tailStart node
-	forward   *sweep     // through the base, shared by the witnesses
-	saturator *saturator // of the tails
-
-	baseRules      []encode.Rule // by shape
-	inBase, inTail []*family
-	holding        map[model.ChannelID][]*family
-}
-
-func newWorkspace(ctx context.Context, q *engine.Query, shapes []*exchange.Shape) *workspace {
-	e := encode.New(q)
-	m := newManager(ctx, e.Vars, q.Meter)
-	if q.Frugal {
-		m.budget = frugalWork
-	}
-	s := newSpace(m, e)
-	return &workspace{
-		space: s, query: q, shapes: shapes, tailStart: s.set(e.TailStart()),
-		holding: map[model.ChannelID][]*family{},
-	}
-}
-
-// fork returns a way to make a workspace with the same base and nothing else, on any goroutine.
-func (w *workspace) fork() func(context.Context) *workspace {
-	q, shapes, base := w.query, w.shapes, w.export(w.base)
-	return func(ctx context.Context) *workspace {
-		fresh := newWorkspace(ctx, q, shapes)
-		fresh.base = fresh.restore(base)
-		return fresh
-	}
-}
-
-func (w *workspace) baseFamilies() []*family {
-	if len(w.baseRules) < len(w.shapes) {
-		for _, shape := range w.shapes[len(w.baseRules):] {
-			w.spend(len(shape.Messages))
-			w.baseRules = append(w.baseRules, w.BaseRule(shape))
-		}
-		w.inBase = w.families(w.baseRules)
-	}
-	return w.inBase
-}
-
-func (w *workspace) holdFamilies(c model.ChannelID) []*family {
-	if w.holding[c] == nil {
-		var rules []encode.Rule
-		for _, shape := range w.shapes {
-			for i, message := range shape.Messages {
-				if message.Head && message.Channel == c {
-					w.spend(len(shape.Messages))
-					rules = append(rules, w.HoldRule(shape, exchange.Index(i)))
-				}
-			}
-		}
-		w.holding[c] = w.families(rules)
-	}
-	return w.holding[c]
-}
-
-func (w *workspace) tailFamilies() []*family {
-	if w.inTail == nil {
-		w.inTail = w.tailFamiliesOf(w.shapes)
-	}
-	return w.inTail
-}
-
-func (w *workspace) tailFamiliesOf(shapes []*exchange.Shape) []*family {
-	rules := make([]encode.Rule, len(shapes))
-	for i, shape := range shapes {
-		w.spend(len(shape.Messages))
-		rules[i] = w.TailRule(shape)
-	}
-	return w.families(rules)
 }

@@ -44,7 +44,11 @@ func isPrime(m *model.Model, all ports) bool {
 	flying := map[model.ChannelID][]trace.MessageID{}
 	for _, receiving := range []bool{false, true} {
 		for _, port := range slices.Concat(all...) {
-			c, at, p := port.Channel(), trace.Index(len(h.Events)), m.Owner(port)
+			c, at := port.Channel(), trace.Index(len(h.Events))
+			p := m.Channels[c].From
+			if port.Receives() {
+				p = m.Channels[c].To
+			}
 			switch {
 			case port.Receives() != receiving:
 			case !receiving:

@@ -123,14 +123,6 @@ func (s *State) Takes(c ChannelID, payload Payload) bool {
 	return len(s.With(c.ReceivePort(), payload)) > 0
 }
 
-// Owner is the process that acts at a port.
-func (m *Model) Owner(p Port) ir.ProcessID {
-	if p.Receives() {
-		return m.Channels[p.Channel()].To
-	}
-	return m.Channels[p.Channel()].From
-}
-
 // Shared reports whether p has a mailbox that several processes send to. Only such a mailbox
 // needs a row of B: with one sender, that sender's own order already implies the queue's.
 func (m *Model) Shared(p ir.ProcessID) bool {

@@ -1,0 +1,29 @@
+package encode
+
+import "symsync/internal/circuit"
+
+// Atom says that a field has a value. Atoms of one group exclude each other.
+type Atom struct {
+	Holds circuit.Lit
+	Group int
+}
+
+// Atoms lists every value of every field.
+func (m *Machine) Atoms() []Atom {
+	var atoms []Atom
+	for group, f := range m.fields {
+		for value := 0; value < f.size && f.size > 1; value++ {
+			atoms = append(atoms, Atom{m.is(m.now(f), value), group})
+		}
+	}
+	return atoms
+}
+
+// Valid says that each field's bits stand for one of its values.
+func (m *Machine) Valid() []circuit.Lit {
+	var all []circuit.Lit
+	for _, f := range m.fields {
+		all = append(all, m.atMost(m.now(f), constant(f.size-1, widthOf(f.size))))
+	}
+	return all
+}

@@ -1,0 +1,62 @@
+package symsync
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"symsync/internal/bdd"
+	"symsync/internal/bmc"
+	"symsync/internal/decide"
+	"symsync/internal/engine"
+	"symsync/internal/explicit"
+	"symsync/internal/ir"
+	"symsync/internal/sat"
+)
+
+// plan checks the options, and sets the system's kind of queues.
+func (o Options) plan(sys *ir.System) (decide.Options, error) {
+	plan := decide.Options{FirstK: 1, LastK: cmp.Or(o.K, o.MaxK, defaultMaxK), Fixed: o.K > 0, Bound: o.Bound, Meter: &engine.Meter{}}
+	if min(o.K, o.MaxK, o.Depth, o.Bound) < 0 {
+		return plan, errors.New("the options K, MaxK, Depth and Bound cannot be negative")
+	}
+	switch o.Queues {
+	case "":
+	case Mailbox:
+		sys.Queues = ir.Mailbox
+	case Pairwise:
+		sys.Queues = ir.Pairwise
+	default:
+		return plan, fmt.Errorf("unknown queues %q: expected mailbox or pairwise", o.Queues)
+	}
+	switch o.Engine {
+	case BDD:
+		plan.Search = bdd.Search
+	case BMC:
+		newSolver, err := o.solver()
+		if err != nil {
+			return plan, err
+		}
+		// A run that fits k, but not the least k, may be within the depth only at k itself.
+		plan.Search, plan.FirstK = bmc.Searcher(cmp.Or(o.Depth, bmc.DefaultDepth), newSolver), max(1, o.K)
+	case Explicit:
+		plan.Search = explicit.Search
+	default:
+		return plan, fmt.Errorf("unknown engine %q: expected bdd, bmc or explicit", o.Engine)
+	}
+	return plan, nil
+}
+
+func (o Options) solver() (func() sat.Solver, error) {
+	if o.Solver == "" {
+		return func() sat.Solver { return &sat.Embedded{} }, nil
+	}
+	blank, err := sat.NewExternal(o.Solver)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", engine.ErrFailed, err)
+	}
+	return func() sat.Solver {
+		solver := *blank
+		return &solver
+	}, nil
+}
