@@ -14,7 +14,7 @@ import (
 )
 
 // errRefined ends a search whose witness real queues forbid, once the rows that forbid it are on.
-var errRefined = errors.New("B has been refined")
+var errRefined = errors.New("the B-sets have been refined")
 
 // script is a trace in the system's terms.
 type script struct {
