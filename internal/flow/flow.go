@@ -7,6 +7,7 @@ package flow
 import (
 	"slices"
 
+	"symsync/internal/graph"
 	"symsync/internal/ir"
 )
 
@@ -16,81 +17,65 @@ type Edge struct {
 	Edge ir.EdgeID
 }
 
+func (e Edge) in(p *ir.Process) *ir.Transition { return &p.States[e.From].Out[e.Edge] }
+
 // Longest gives the most actions of one kind that a path from the initial state has in a row.
 // Silent steps neither count nor break a run. If there is no most, it gives a loop of such
 // actions and silent steps.
 func Longest(p *ir.Process, op ir.Op) (longest int, loop []Edge) {
-	reachable := finishOrder(p, []ir.StateID{p.Initial}, func(*ir.Transition) bool { return true })
-	continues := func(t *ir.Transition) bool { return t.Op == op || t.Op == ir.Silent }
-	into := make([][]Edge, len(p.States))
-	for _, s := range reachable {
-		for i := range p.States[s].Out {
-			if t := &p.States[s].Out[i]; continues(t) {
-				into[t.To] = append(into[t.To], Edge{s, ir.EdgeID(i)})
+	var arcs []graph.Arc[ir.StateID]
+	var edges []Edge
+	for _, s := range reachable(p) {
+		for i, t := range p.States[s].Out {
+			if t.Op == op || t.Op == ir.Silent {
+				arcs, edges = append(arcs, graph.Arc[ir.StateID]{From: s, To: t.To}), append(edges, Edge{s, ir.EdgeID(i)})
 			}
 		}
 	}
-	// Kosaraju's method meets the strongly connected components with predecessors first, so the
-	// longest run into each is known by then. A component is named by its first state.
-	component := slices.Repeat([]ir.StateID{none}, len(p.States))
-	runInto := make([]int, len(p.States))
-	for _, first := range slices.Backward(finishOrder(p, reachable, continues)) {
-		if component[first] != none {
-			continue
-		}
-		component[first] = first
-		for todo := []ir.StateID{first}; len(todo) > 0; todo = todo[1:] {
-			for _, e := range into[todo[0]] {
-				if component[e.From] == none {
-					component[e.From] = first
-					todo = append(todo, e.From)
+	component, count := graph.New(len(p.States), arcs).Components()
+	leaving := make([][]Edge, count)
+	for _, e := range edges {
+		leaving[component[e.From]] = append(leaving[component[e.From]], e)
+	}
+	// Successors come first, so the longest run from each of them is known in time.
+	runFrom := make([]int, count)
+	for c, out := range leaving {
+		for _, e := range out {
+			t := e.in(p)
+			run := runFrom[component[t.To]]
+			if t.Op == op {
+				if component[t.To] == component[e.From] {
+					return 0, loopThrough(p, out, e)
 				}
-				run := runInto[component[e.From]]
-				if p.States[e.From].Out[e.Edge].Op == op {
-					if component[e.From] == first {
-						return 0, loopThrough(p, into, e)
-					}
-					run++
-				}
-				runInto[first] = max(runInto[first], run)
+				run++
 			}
+			runFrom[c] = max(runFrom[c], run)
 		}
-		longest = max(longest, runInto[first])
+		longest = max(longest, runFrom[c])
 	}
 	return longest, nil
 }
 
-const none ir.StateID = -1
-
-// finishOrder lists states as a depth-first search leaves them. It keeps its own stack, since a
-// path may be a million states long.
-func finishOrder(p *ir.Process, roots []ir.StateID, follow func(*ir.Transition) bool) (order []ir.StateID) {
-	seen := make([]bool, len(p.States))
-	var stack []Edge
-	enter := func(s ir.StateID) {
-		if !seen[s] {
-			seen[s], stack = true, append(stack, Edge{From: s})
-		}
-	}
-	for _, root := range roots {
-		for enter(root); len(stack) > 0; {
-			top := &stack[len(stack)-1]
-			out := p.States[top.From].Out
-			if int(top.Edge) == len(out) {
-				order, stack = append(order, top.From), stack[:len(stack)-1]
-				continue
-			}
-			t := &out[top.Edge]
-			if top.Edge++; follow(t) {
-				enter(t.To)
+func reachable(p *ir.Process) []ir.StateID {
+	states, seen := []ir.StateID{p.Initial}, make([]bool, len(p.States))
+	seen[p.Initial] = true
+	for i := 0; i < len(states); i++ {
+		for _, t := range p.States[states[i]].Out {
+			if !seen[t.To] {
+				seen[t.To], states = true, append(states, t.To)
 			}
 		}
 	}
-	return order
+	return states
 }
 
 // loopThrough gives a shortest loop through an edge that lies on one, from its lowest state.
-func loopThrough(p *ir.Process, into [][]Edge, through Edge) []Edge {
+func loopThrough(p *ir.Process, edges []Edge, through Edge) []Edge {
+	const none ir.StateID = -1
+	into := make([][]Edge, len(p.States))
+	for _, e := range edges {
+		into[e.in(p).To] = append(into[e.in(p).To], e)
+	}
 	onward := slices.Repeat([]Edge{{From: none}}, len(p.States))
 	onward[through.From] = through
 	for todo := []ir.StateID{through.From}; len(todo) > 0; todo = todo[1:] {
@@ -103,7 +88,7 @@ func loopThrough(p *ir.Process, into [][]Edge, through Edge) []Edge {
 	}
 	var loop []Edge
 	lowest := 0
-	for e := through; len(loop) == 0 || e != through; e = onward[p.States[e.From].Out[e.Edge].To] {
+	for e := through; len(loop) == 0 || e != through; e = onward[e.in(p).To] {
 		if loop = append(loop, e); e.From < loop[lowest].From {
 			lowest = len(loop) - 1
 		}

@@ -4,11 +4,9 @@ import (
 	"iter"
 	"slices"
 
+	"symsync/internal/graph"
 	"symsync/internal/ir"
 )
-
-// ComponentID numbers a strongly connected component of a conflict graph.
-type ComponentID int32
 
 // Conflict is an edge of the conflict graph: one process does Before, and next After.
 type Conflict struct{ Before, After Index }
@@ -32,25 +30,25 @@ func (h *History) Conflicts() iter.Seq[Conflict] {
 
 // Graph is the conflict graph of a history, cut into its components.
 type Graph struct {
-	Component  []ComponentID // by MessageID
+	Component  []graph.Component // by MessageID
 	Components int
 	history    *History
-	edges      digraph[MessageID]
+	edges      graph.Graph[MessageID]
 }
 
 // Graph builds the conflict graph, in linear time.
 func (h *History) Graph() *Graph {
-	arcs := make([]arc[MessageID], 0, len(h.Events))
+	arcs := make([]graph.Arc[MessageID], 0, len(h.Events))
 	for c := range h.Conflicts() {
 		arcs = append(arcs, h.arcOf(c))
 	}
-	edges := newDigraph(len(h.Messages), arcs)
-	component, count := edges.components()
+	edges := graph.New(len(h.Messages), arcs)
+	component, count := edges.Components()
 	return &Graph{component, int(count), h, edges}
 }
 
-func (h *History) arcOf(c Conflict) arc[MessageID] {
-	return arc[MessageID]{h.Events[c.Before].Message, h.Events[c.After].Message}
+func (h *History) arcOf(c Conflict) graph.Arc[MessageID] {
+	return graph.Arc[MessageID]{From: h.Events[c.Before].Message, To: h.Events[c.After].Message}
 }
 
 // Component is a strongly connected component of the conflict graph.
@@ -72,8 +70,8 @@ func (h *History) Worst() Component {
 	for c := range h.Conflicts() {
 		a := h.arcOf(c)
 		turns := h.Events[c.Before].Op == ir.Receive && h.Events[c.After].Op == ir.Send
-		if turns && g.Component[a.from] == g.Component[a.to] {
-			return Component{g.members(g.Component[a.from]), true, g.cycleThrough(c)}
+		if turns && g.Component[a.From] == g.Component[a.To] {
+			return Component{g.members(g.Component[a.From]), true, g.cycleThrough(c)}
 		}
 	}
 	sizes := make([]int32, g.Components)
@@ -89,7 +87,7 @@ func (h *History) Worst() Component {
 	return Component{Messages: g.members(largest)}
 }
 
-func (g *Graph) members(c ComponentID) []MessageID {
+func (g *Graph) members(c graph.Component) []MessageID {
 	var members []MessageID
 	for m, of := range g.Component {
 		if of == c {
@@ -105,18 +103,18 @@ func (g *Graph) cycleThrough(first Conflict) []Conflict {
 	h := g.history
 	start := h.arcOf(first)
 	next := slices.Repeat([]MessageID{NoMessage}, len(h.Messages))
-	at := start.to
-	for _, m := range g.edges.path(start.to, start.from) {
+	at := start.To
+	for _, m := range g.edges.Path(start.To, start.From) {
 		next[at], at = m, m
 	}
 	leaving := make([]Conflict, len(h.Messages))
 	for c := range h.Conflicts() {
-		if a := h.arcOf(c); next[a.from] == a.to {
-			leaving[a.from] = c
+		if a := h.arcOf(c); next[a.From] == a.To {
+			leaving[a.From] = c
 		}
 	}
 	cycle := []Conflict{first}
-	for m := start.to; m != start.from; m = next[m] {
+	for m := start.To; m != start.From; m = next[m] {
 		if last := &cycle[len(cycle)-1]; len(cycle) > 1 && last.After == leaving[m].Before {
 			last.After = leaving[m].After
 		} else {

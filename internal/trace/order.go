@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"symsync/internal/graph"
 	"symsync/internal/ir"
 )
 
@@ -39,7 +40,7 @@ func (e *OrderError) Error() string {
 
 // precedences lists all that FIFO queues demand of the order of events, and that the sends of
 // each pair of unreceived messages in ahead keep that order.
-func (h *History) precedences(queues ir.Queues, ahead []arc[MessageID]) []Precedence {
+func (h *History) precedences(queues ir.Queues, ahead []graph.Arc[MessageID]) []Precedence {
 	all := make([]Precedence, 0, 2*len(h.Events))
 	previous := slices.Repeat([]Index{Never}, h.Processes)
 	lastTaken := map[ir.Channel]Index{}
@@ -67,7 +68,7 @@ func (h *History) precedences(queues ir.Queues, ahead []arc[MessageID]) []Preced
 		}
 	}
 	for _, a := range ahead {
-		all = append(all, Precedence{h.Messages[a.from].Sent, h.Messages[a.to].Sent, LeftBehind})
+		all = append(all, Precedence{h.Messages[a.From].Sent, h.Messages[a.To].Sent, LeftBehind})
 	}
 	return all
 }
@@ -85,16 +86,16 @@ func (h *History) CausalOrder() ([]Index, *OrderError) {
 	if contradiction != nil {
 		return nil, contradiction
 	}
-	return g.sorted(cmp.Compare), nil
+	return g.Sorted(cmp.Compare), nil
 }
 
-func (h *History) constrain(all []Precedence) (digraph[Index], *OrderError) {
-	arcs := make([]arc[Index], len(all))
+func (h *History) constrain(all []Precedence) (graph.Graph[Index], *OrderError) {
+	arcs := make([]graph.Arc[Index], len(all))
 	for i, p := range all {
-		arcs[i] = arc[Index]{p.Before, p.After}
+		arcs[i] = graph.Arc[Index]{From: p.Before, To: p.After}
 	}
-	g := newDigraph(len(h.Events), arcs)
-	cycle := g.cycle()
+	g := graph.New(len(h.Events), arcs)
+	cycle := g.Cycle()
 	if cycle == nil {
 		return g, nil
 	}
@@ -121,7 +122,7 @@ func (h *History) constrain(all []Precedence) (digraph[Index], *OrderError) {
 }
 
 // order returns the events in an order that the queues allow, exchange by exchange as far as they do.
-func (h *History) order(queues ir.Queues, ahead []arc[MessageID]) ([]Index, error) {
+func (h *History) order(queues ir.Queues, ahead []graph.Arc[MessageID]) ([]Index, error) {
 	g, contradiction := h.constrain(h.precedences(queues, ahead))
 	if contradiction != nil {
 		return nil, contradiction
@@ -129,7 +130,7 @@ func (h *History) order(queues ir.Queues, ahead []arc[MessageID]) ([]Index, erro
 	// Ties go by process, so that the result depends on the trace and not on how it was found.
 	tie := func(a, b Index) int { return cmp.Compare(h.Events[a].Process, h.Events[b].Process) }
 	// A first order, with every receive as early as can be, tells which exchanges the queues want first.
-	eager := g.sorted(func(a, b Index) int {
+	eager := g.Sorted(func(a, b Index) int {
 		return cmp.Or(cmp.Compare(h.Events[b].Op, h.Events[a].Op), tie(a, b))
 	})
 	ranks := h.exchangeRanks(eager)
@@ -141,7 +142,7 @@ func (h *History) order(queues ir.Queues, ahead []arc[MessageID]) ([]Index, erro
 		}
 		rank[i] = latest[event.Process]
 	}
-	return g.sorted(func(a, b Index) int {
+	return g.Sorted(func(a, b Index) int {
 		return cmp.Or(cmp.Compare(rank[a], rank[b]), cmp.Compare(h.Events[a].Op, h.Events[b].Op), tie(a, b))
 	}), nil
 }
@@ -156,14 +157,14 @@ func (h *History) exchangeRanks(order []Index) []int32 {
 			lastSend[g.Component[event.Message]] = time
 		}
 	}
-	var arcs []arc[ComponentID]
+	var arcs []graph.Arc[graph.Component]
 	for c := range h.Conflicts() {
-		if a := h.arcOf(c); g.Component[a.from] != g.Component[a.to] {
-			arcs = append(arcs, arc[ComponentID]{g.Component[a.from], g.Component[a.to]})
+		if a := h.arcOf(c); g.Component[a.From] != g.Component[a.To] {
+			arcs = append(arcs, graph.Arc[graph.Component]{From: g.Component[a.From], To: g.Component[a.To]})
 		}
 	}
 	place := make([]int32, g.Components)
-	for i, c := range newDigraph(g.Components, arcs).sorted(func(a, b ComponentID) int { return lastSend[a] - lastSend[b] }) {
+	for i, c := range graph.New(g.Components, arcs).Sorted(func(a, b graph.Component) int { return lastSend[a] - lastSend[b] }) {
 		place[c] = int32(i)
 	}
 	ranks := make([]int32, len(h.Messages))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"symsync/internal/graph"
 	"symsync/internal/ir"
 )
 
@@ -15,7 +16,7 @@ func Schedule(sys *ir.System, paths [][]ir.EdgeID, head *ir.Channel) (Run, error
 	if err != nil {
 		return nil, err
 	}
-	var ahead []arc[MessageID]
+	var ahead []graph.Arc[MessageID]
 	if head != nil {
 		first := MessageID(slices.IndexFunc(h.Messages, func(m Message) bool { return m.Channel == *head && m.Received == Never }))
 		if first == NoMessage {
@@ -23,7 +24,7 @@ func Schedule(sys *ir.System, paths [][]ir.EdgeID, head *ir.Channel) (Run, error
 		}
 		for id, m := range h.Messages {
 			if m.Received == Never && m.Channel != *head && QueueOf(sys.Queues, m.Channel) == QueueOf(sys.Queues, *head) {
-				ahead = append(ahead, arc[MessageID]{first, MessageID(id)})
+				ahead = append(ahead, graph.Arc[MessageID]{From: first, To: MessageID(id)})
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package trace
 import (
 	"slices"
 
+	"symsync/internal/graph"
 	"symsync/internal/ir"
 )
 
@@ -36,13 +37,13 @@ func Shorten(sys *ir.System, run Run, keep func(*Execution) bool) *Execution {
 
 // tidied is the same trace with the same final queues, exchange by exchange.
 func (e *Execution) tidied() *Execution {
-	var ahead []arc[MessageID]
+	var ahead []graph.Arc[MessageID]
 	last := map[ir.Channel]MessageID{}
 	for id, m := range e.Messages {
 		if m.Received == Never {
 			queue := QueueOf(e.System.Queues, m.Channel)
 			if before, ok := last[queue]; ok {
-				ahead = append(ahead, arc[MessageID]{before, MessageID(id)})
+				ahead = append(ahead, graph.Arc[MessageID]{From: before, To: MessageID(id)})
 			}
 			last[queue] = MessageID(id)
 		}

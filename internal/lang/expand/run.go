@@ -3,6 +3,7 @@ package expand
 import (
 	"slices"
 
+	"symsync/internal/graph"
 	"symsync/internal/ir"
 	"symsync/internal/lang/program"
 	"symsync/internal/limits"
@@ -38,14 +39,16 @@ type runner struct {
 
 	// Forks are the choices and loop heads met in this run. Only there can paths meet or go round.
 	forks  []fork
-	index  map[snapshot]int
+	arcs   []graph.Arc[forkID] // between forks
+	index  map[snapshot]forkID
 	stops  []stop
 	covers []ir.PartID
 }
 
+type forkID int32
+
 type fork struct {
 	at    snapshot
-	next  []int
 	stops bool // a path from here stops before it meets another fork
 }
 
@@ -72,12 +75,12 @@ func (r *runner) key(pc program.PC) []byte {
 func (r *runner) run(pc program.PC) ([]stop, []ir.PartID) {
 	// Clearing a map costs as much as its greatest size ever.
 	if r.index == nil || len(r.index) > 64 {
-		r.index = map[snapshot]int{}
+		r.index = map[snapshot]forkID{}
 	}
 	clear(r.index)
-	r.forks, r.stops, r.covers = append(r.forks[:0], fork{}), nil, nil
+	r.forks, r.arcs, r.stops, r.covers = append(r.forks[:0], fork{}), r.arcs[:0], nil, nil
 	r.follow(0, pc)
-	for i := 1; i < len(r.forks); i++ {
+	for i := forkID(1); int(i) < len(r.forks); i++ {
 		r.split(i)
 	}
 	r.findLoops()
@@ -87,7 +90,7 @@ func (r *runner) run(pc program.PC) ([]stop, []ir.PartID) {
 }
 
 // follow runs straight on from pc, to a stop or a fork.
-func (r *runner) follow(from int, pc program.PC) {
+func (r *runner) follow(from forkID, pc program.PC) {
 	for {
 		in := &r.Code[pc]
 		r.Meter.Spend(2)
@@ -139,7 +142,7 @@ func (r *runner) operand(e *program.Expr) int32 {
 }
 
 // remember returns the number given to the slots at pc in this run, and whether they are new.
-func (r *runner) remember(pc program.PC, number int) (snapshot, int, bool) {
+func (r *runner) remember(pc program.PC, number forkID) (snapshot, forkID, bool) {
 	key := r.key(pc)
 	if old, ok := r.index[snapshot(key)]; ok {
 		return "", old, false
@@ -152,15 +155,15 @@ func (r *runner) remember(pc program.PC, number int) (snapshot, int, bool) {
 	return at, number, true
 }
 
-func (r *runner) meet(from int, pc program.PC) {
-	at, i, fresh := r.remember(pc, len(r.forks))
+func (r *runner) meet(from forkID, pc program.PC) {
+	at, i, fresh := r.remember(pc, forkID(len(r.forks)))
 	if fresh {
 		r.forks = append(r.forks, fork{at: at})
 	}
-	r.forks[from].next = append(r.forks[from].next, i)
+	r.arcs = append(r.arcs, graph.Arc[forkID]{From: from, To: i})
 }
 
-func (r *runner) halt(from int, kind stopKind, pc program.PC) {
+func (r *runner) halt(from forkID, kind stopKind, pc program.PC) {
 	r.forks[from].stops = true
 	if at, _, fresh := r.remember(pc, 0); fresh {
 		r.stops = append(r.stops, stop{kind, at})
@@ -168,7 +171,7 @@ func (r *runner) halt(from int, kind stopKind, pc program.PC) {
 }
 
 // split follows each way out of a fork.
-func (r *runner) split(i int) {
+func (r *runner) split(i forkID) {
 	at := r.forks[i].at
 	in := r.instr(at)
 	next := in.Next
@@ -196,15 +199,11 @@ func (r *runner) split(i int) {
 // findLoops adds a stop for each set of forks that the code can enter and never leave.
 func (r *runner) findLoops() {
 	// A loop needs an edge back to a fork that was met no later, and most runs have none.
-	back := false
-	for i, f := range r.forks {
-		back = back || len(f.next) > 0 && slices.Min(f.next) <= i
-	}
-	if !back {
+	if !slices.ContainsFunc(r.arcs, func(a graph.Arc[forkID]) bool { return a.To <= a.From }) {
 		return
 	}
-	for _, trap := range traps(len(r.forks), func(i int) []int { return r.forks[i].next }) {
-		if slices.ContainsFunc(trap, func(i int) bool { return r.forks[i].stops }) {
+	for _, trap := range graph.New(len(r.forks), r.arcs).Traps() {
+		if slices.ContainsFunc(trap, func(i forkID) bool { return r.forks[i].stops }) {
 			continue
 		}
 		var heads []snapshot

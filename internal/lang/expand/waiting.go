@@ -3,6 +3,7 @@ package expand
 import (
 	"slices"
 
+	"symsync/internal/graph"
 	"symsync/internal/ir"
 	"symsync/internal/lang/program"
 	"symsync/internal/source"
@@ -78,8 +79,7 @@ func (p *process) waitInVain(id ir.StateID, h *program.Handler, peer ir.ProcessI
 // go round in them is as good as waiting, for any message that it could take on the way round.
 // If there is none, it can never communicate again.
 func (p *process) settleIdling() {
-	silent := make([][]int, len(p.locals))
-	idles := false
+	var silent []graph.Arc[ir.StateID]
 	for id := range p.out.States {
 		state := &p.out.States[id]
 		stutters := func(t ir.Transition) bool { return t.Op == ir.Silent && int(t.To) == id }
@@ -88,22 +88,22 @@ func (p *process) settleIdling() {
 		}
 		for _, t := range state.Out {
 			if t.Op == ir.Silent {
-				silent[id], idles = append(silent[id], int(t.To)), true
+				silent = append(silent, graph.Arc[ir.StateID]{From: ir.StateID(id), To: t.To})
 			}
 		}
 	}
-	if !idles {
+	if silent == nil {
 		return
 	}
-	for _, trap := range traps(len(silent), func(id int) []int { return silent[id] }) {
-		if !slices.ContainsFunc(trap, func(id int) bool { return has(&p.out.States[id], ir.Send) }) {
+	for _, trap := range graph.New(len(p.locals), silent).Traps() {
+		if !slices.ContainsFunc(trap, func(id ir.StateID) bool { return has(&p.out.States[id], ir.Send) }) {
 			p.settle(trap)
 		}
 	}
 }
 
-func (p *process) settle(trap []int) {
-	first := ir.StateID(slices.Min(trap))
+func (p *process) settle(trap []ir.StateID) {
+	first := trap[0]
 	model := p.out.States[first]
 	rest := p.add(p.locals[first], ir.State{Name: model.Name, Values: model.Values, Pos: model.Pos, End: true})
 	var step source.Pos
@@ -112,7 +112,7 @@ func (p *process) settle(trap []int) {
 		for _, t := range p.out.States[id].Out {
 			if t.Op == ir.Receive {
 				p.connect(rest, t, t.To)
-			} else if id == int(first) {
+			} else if id == first {
 				step = t.Pos
 			}
 		}

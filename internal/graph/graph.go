@@ -1,41 +1,51 @@
-package trace
+// Package graph has the walks of directed graphs. None of them recurses, because a recorded run
+// or an automaton may be a chain of millions of nodes.
+package graph
 
 import (
 	"container/heap"
 	"slices"
 )
 
-type arc[N ~int32] struct{ from, to N }
+// Node is the number of a node, from 0.
+type Node interface{ ~int32 }
 
-// digraph keeps all successor lists in one slice. None of its walks recurses, because a recorded
-// run may be a chain of millions of nodes.
-type digraph[N ~int32] struct {
+// Component numbers a strongly connected component.
+type Component int32
+
+// Arc is an edge.
+type Arc[N Node] struct{ From, To N }
+
+// Graph keeps all successor lists in one slice.
+type Graph[N Node] struct {
 	start   []int32
 	targets []N
 }
 
-func newDigraph[N ~int32](nodes int, arcs []arc[N]) digraph[N] {
-	g := digraph[N]{make([]int32, nodes+1), make([]N, len(arcs))}
+// New makes a graph. Each node keeps its arcs in the order given.
+func New[N Node](nodes int, arcs []Arc[N]) Graph[N] {
+	g := Graph[N]{make([]int32, nodes+1), make([]N, len(arcs))}
 	for _, a := range arcs {
-		g.start[a.from]++
+		g.start[a.From]++
 	}
 	for n := range nodes {
 		g.start[n+1] += g.start[n]
 	}
 	for _, a := range slices.Backward(arcs) {
-		g.start[a.from]--
-		g.targets[g.start[a.from]] = a.to
+		g.start[a.From]--
+		g.targets[g.start[a.From]] = a.To
 	}
 	return g
 }
 
-func (g digraph[N]) nodes() N { return N(len(g.start) - 1) }
+func (g Graph[N]) nodes() N { return N(len(g.start) - 1) }
 
-func (g digraph[N]) successors(n N) []N { return g.targets[g.start[n]:g.start[n+1]] }
+func (g Graph[N]) successors(n N) []N { return g.targets[g.start[n]:g.start[n+1]] }
 
-// components numbers the strongly connected components by Tarjan's method.
-func (g digraph[N]) components() (of []ComponentID, count ComponentID) {
-	const open ComponentID = -1
+// Components numbers the strongly connected components by Tarjan's method.
+// No arc leads to a component with a higher number.
+func (g Graph[N]) Components() (of []Component, count Component) {
+	const open Component = -1
 	type frame struct {
 		node        N
 		entry, next int32
@@ -46,7 +56,7 @@ func (g digraph[N]) components() (of []ComponentID, count ComponentID) {
 		clock int32
 	)
 	low := make([]int32, g.nodes())
-	of = slices.Repeat([]ComponentID{open}, len(low))
+	of = slices.Repeat([]Component{open}, len(low))
 	enter := func(n N) {
 		clock++
 		low[n] = clock
@@ -83,8 +93,26 @@ func (g digraph[N]) components() (of []ComponentID, count ComponentID) {
 	return of, count
 }
 
-// path returns a shortest path of at least one arc, without its first node, or nil if there is none.
-func (g digraph[N]) path(from, to N) []N {
+// Traps lists the components that hold a cycle and that no arc leaves, each with its nodes in order.
+func (g Graph[N]) Traps() [][]N {
+	of, count := g.Components()
+	leaks, members := make([]bool, count), make([][]N, count)
+	for n := range g.nodes() {
+		next := g.successors(n)
+		if len(next) == 0 || slices.ContainsFunc(next, func(to N) bool { return of[to] != of[n] }) {
+			leaks[of[n]] = true
+		}
+	}
+	for n, c := range of {
+		if !leaks[c] {
+			members[c] = append(members[c], N(n))
+		}
+	}
+	return slices.DeleteFunc(members, func(nodes []N) bool { return nodes == nil })
+}
+
+// Path returns a shortest path of at least one arc, without its first node, or nil if there is none.
+func (g Graph[N]) Path(from, to N) []N {
 	parent := slices.Repeat([]N{-1}, int(g.nodes()))
 	for todo := []N{from}; len(todo) > 0 && parent[to] < 0; todo = todo[1:] {
 		for _, next := range g.successors(todo[0]) {
@@ -105,19 +133,19 @@ func (g digraph[N]) path(from, to N) []N {
 	return path
 }
 
-// cycle returns the nodes of a cycle in order, or nil if there is none. No arc may be a loop.
-func (g digraph[N]) cycle() []N {
-	of, _ := g.components()
+// Cycle returns the nodes of a cycle in order, or nil if there is none. No arc may be a loop.
+func (g Graph[N]) Cycle() []N {
+	of, _ := g.Components()
 	for n := range g.nodes() {
 		if slices.ContainsFunc(g.successors(n), func(to N) bool { return of[to] == of[n] }) {
-			return g.path(n, n)
+			return g.Path(n, n)
 		}
 	}
 	return nil
 }
 
-// sorted orders an acyclic graph, always taking the ready node that compares least.
-func (g digraph[N]) sorted(compare func(a, b N) int) []N {
+// Sorted orders an acyclic graph, always taking the ready node that compares least.
+func (g Graph[N]) Sorted(compare func(a, b N) int) []N {
 	waits := make([]int32, g.nodes())
 	for _, to := range g.targets {
 		waits[to]++
@@ -141,7 +169,7 @@ func (g digraph[N]) sorted(compare func(a, b N) int) []N {
 	return order
 }
 
-type readyNodes[N ~int32] struct {
+type readyNodes[N Node] struct {
 	nodes   []N
 	compare func(a, b N) int
 }
