@@ -3,13 +3,29 @@ package bdd
 import (
 	"slices"
 
+	"symsync/internal/circuit"
 	"symsync/internal/encode"
+	"symsync/internal/engine"
 	"symsync/internal/exchange"
 	"symsync/internal/model"
 )
 
 // With more shapes than this next to a held message, one of them can nearly always follow it.
 const maxFollowers = 8
+
+// afterUnmatched lists the shapes that can start where some channel is blocked, as one is in every
+// tail. That leaves out those of the largest that need every message so far to have arrived.
+func (s *search) afterUnmatched() []*exchange.Shape {
+	if !s.Uses(engine.Learning) || s.K == 1 {
+		return s.shapes
+	}
+	var open []circuit.Lit
+	for _, c := range s.ChannelOrder {
+		open = append(open, s.Unblocked(c))
+	}
+	blocked := s.minus(s.base, s.set(s.Circuit.And(open...)))
+	return slices.DeleteFunc(slices.Clone(s.shapes), func(shape *exchange.Shape) bool { return !s.meets(blocked, s.set(s.Enables(shape))) })
+}
 
 // glance checks a tail's entry through just the bits that matter, and reports whether the tail
 // needs a search. It does not if its receiver can never act again, or if no exchange can follow
@@ -55,7 +71,7 @@ func (w *workspace) followers(c model.ChannelID) []*exchange.Shape {
 			post[part.Process] = true
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(w.shapes), func(shape *exchange.Shape) bool {
+	return slices.DeleteFunc(slices.Clone(w.later), func(shape *exchange.Shape) bool {
 		return !slices.ContainsFunc(shape.Parts, func(part exchange.Part) bool { return post[part.Process] })
 	})
 }

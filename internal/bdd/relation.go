@@ -42,6 +42,7 @@ type piece struct {
 type family struct {
 	rules  []encode.Rule
 	pieces []piece // for the stages that have been needed so far
+	weight uint64  // the nodes that its first piece took to build
 }
 
 func (f *family) stages() []encode.Stage { return f.rules[0].Stages }
@@ -69,10 +70,11 @@ func (s *space) families(rules []encode.Rule) []*family {
 // pieces returns the relations of a family's first n stages.
 func (s *space) pieces(f *family, n int) []piece {
 	for i := len(f.pieces); i < n; i++ {
-		stage := f.stages()[i]
+		stage, before := f.stages()[i], s.size()
 		relation := s.translate(s.Circuit.And(stage.Conjuncts...))
 		if i == 0 {
 			relation = s.draftAndExist(s.anyWalk(f.rules), relation, s.inputs)
+			f.weight = s.size() - before
 		}
 		f.pieces = append(f.pieces, piece{relation, stage.Writes})
 	}

@@ -28,6 +28,7 @@ type tail struct {
 func (s *search) exploreTails() {
 	s.Meter.Enter("tails")
 	s.base = s.headless(s.base)
+	s.later = s.afterUnmatched()
 	var channels []model.ChannelID
 	for _, c := range s.ChannelOrder {
 		if !s.Uses(engine.Pruning) || s.glance(c) {

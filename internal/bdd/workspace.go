@@ -14,6 +14,7 @@ type workspace struct {
 	*space
 	query  *engine.Query
 	shapes []*exchange.Shape
+	later  []*exchange.Shape // those that may come after a held message
 
 	base      node // without the queues' heads, once its own goals are checked
 	tailStart node
@@ -40,10 +41,10 @@ func newWorkspace(ctx context.Context, q *engine.Query, shapes []*exchange.Shape
 
 // fork returns a way to make a workspace with the same base and nothing else, on any goroutine.
 func (w *workspace) fork() func(context.Context) *workspace {
-	q, shapes, base := w.query, w.shapes, w.export(w.base)
+	q, shapes, later, base := w.query, w.shapes, w.later, w.export(w.base)
 	return func(ctx context.Context) *workspace {
 		fresh := newWorkspace(ctx, q, shapes)
-		fresh.base = fresh.restore(base)
+		fresh.later, fresh.base = later, fresh.restore(base)
 		return fresh
 	}
 }
@@ -77,7 +78,7 @@ func (w *workspace) holdFamilies(c model.ChannelID) []*family {
 
 func (w *workspace) tailFamilies() []*family {
 	if w.inTail == nil {
-		w.inTail = w.tailFamiliesOf(w.shapes)
+		w.inTail = w.tailFamiliesOf(w.later)
 	}
 	return w.inTail
 }

@@ -47,7 +47,7 @@ type Encoding struct {
 	rowOf     []*row // by process; nil unless its row is exact
 	coarse    bool   // some shared mailbox has no exact row
 	inTail    *field // in a Machine
-	paths     map[string]circuit.Lit
+	paths     map[string]path
 }
 
 // Each field is nil where the query does not need it.

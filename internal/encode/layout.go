@@ -20,7 +20,7 @@ type style struct {
 func newEncoding(q *engine.Query, s style) *Encoding {
 	m, n := q.Model, len(q.Model.Processes)
 	e := &Encoding{
-		Circuit: circuit.New(), model: m, k: q.K, bridges: m.Bridges(), paths: map[string]circuit.Lit{},
+		Circuit: circuit.New(), model: m, k: q.K, bridges: m.Bridges(), paths: map[string]path{},
 		processes: make([]processFields, n), channels: make([]channelFields, len(m.Channels)), rowOf: make([]*row, n),
 	}
 	for p := range ir.ProcessID(n) {

@@ -89,7 +89,7 @@ func (m *Machine) walks() []circuit.Lit {
 	paths := conditions[circuit.Lit]{}
 	for _, o := range m.shapes {
 		for _, part := range o.value.Parts {
-			paths.add(m.path(o.value, &part), o.when)
+			paths.add(m.path(o.value, &part).relation, o.when)
 		}
 	}
 	var guards []circuit.Lit

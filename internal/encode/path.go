@@ -11,108 +11,123 @@ import (
 	"symsync/internal/model"
 )
 
-// payloadVars lists the inputs for a message's payload. They are named by channel and ordinal, so that
-// a process's path depends on its own actions alone, and serves many shapes.
-func (e *Encoding) payloadVars(c model.ChannelID, ordinal int32) []circuit.Var {
-	vars := make([]circuit.Var, widthOf(len(e.model.Channels[c].Labels)))
-	for i := range vars {
-		vars[i] = e.channels[c].payloads + circuit.Var(int(ordinal)*len(vars)+i)
-	}
-	return vars
+// path is the ways in which a process can take its part in a shape.
+type path struct {
+	relation circuit.Lit // over its state, the payloads of its actions, and its next state
+	starts   []ir.StateID
 }
 
-func (e *Encoding) payload(c model.ChannelID, ordinal int32) number {
-	var n number
-	for _, v := range e.payloadVars(c, ordinal) {
-		n = append(n, e.Circuit.Var(v))
-	}
-	return n
-}
-
-// Payloads reads a shape's payloads from the values of the inputs.
-func (e *Encoding) Payloads(shape *exchange.Shape, value func(circuit.Lit) bool) []model.Payload {
-	payloads := make([]model.Payload, len(shape.Messages))
-	for i, m := range shape.Messages {
-		for _, l := range e.payload(m.Channel, m.Ordinal) {
-			if payloads[i] *= 2; value(l) {
-				payloads[i]++
-			}
-		}
-	}
-	return payloads
-}
-
-// Walk is one process's part in a shape.
-type Walk struct {
-	Path circuit.Lit // over its current state, its next state and the payloads
-	// Settles lists, in order, the inputs that neither a later walk nor a stage reads.
-	Settles []circuit.Var
-}
-
-// Walks lists a shape's paths from the last block up. If each one's inputs are quantified as they
-// settle, a ring of n processes has two payloads open at a time, and not n.
-func (e *Encoding) Walks(shape *exchange.Shape) []Walk {
-	parts := slices.Clone(shape.Parts)
-	slices.SortFunc(parts, func(a, b exchange.Part) int {
-		return cmp.Compare(e.processes[b.Process].post.first, e.processes[a.Process].post.first)
-	})
-	walks, met := make([]Walk, len(parts)), make([]bool, len(shape.Messages))
-	for n, part := range parts {
-		walks[n].Path = e.path(shape, &part)
-		for _, a := range shape.Actions(&part) {
-			if m := shape.Messages[a.Message]; met[a.Message] || !m.Matched && !m.Head {
-				walks[n].Settles = append(walks[n].Settles, e.payloadVars(m.Channel, m.Ordinal)...)
-			}
-			met[a.Message] = true
-		}
-		slices.Sort(walks[n].Settles)
-	}
-	return walks
-}
-
-// path relates a process's state, the payloads of its actions, and its next state.
-func (e *Encoding) path(shape *exchange.Shape, part *exchange.Part) circuit.Lit {
-	actions := shape.Actions(part)
+func (e *Encoding) path(shape *exchange.Shape, part *exchange.Part) path {
 	var key []byte
-	for _, a := range actions {
+	for _, a := range shape.Actions(part) {
 		key = binary.AppendUvarint(key, uint64(a.Port))
 	}
-	relation, known := e.paths[string(key)]
-	if known {
-		return relation
+	p, known := e.paths[string(key)]
+	if !known {
+		// A table over current and next bits in turn is a BDD as it stands. Tables of tables have
+		// to be reordered, at ten times the nodes, but are the smaller circuit.
+		if e.inTail == nil {
+			p, known = e.tablePath(shape, part, true)
+		}
+		if !known {
+			p, _ = e.tablePath(shape, part, false)
+		}
+		e.paths[string(key)] = p
 	}
+	return p
+}
+
+// ending is what must hold for the rest of a path to lead from one state to another.
+type ending struct {
+	from, to ir.StateID
+	when     circuit.Lit
+}
+
+// A path through a state with n ways in and n ways out has n² pairs of ends.
+const pairsPerMove = 4
+
+// tablePath works from the last action back. If byPairs, it keeps the end states apart, and gives
+// up once the pairs far outnumber the moves.
+func (e *Encoding) tablePath(shape *exchange.Shape, part *exchange.Part, byPairs bool) (path, bool) {
+	actions := shape.Actions(part)
 	states, f := e.model.Processes[part.Process].States, e.processes[part.Process].state
-	layers := statesAlong(states, actions)
-	// From the last action back: what must hold for the rest of the path to start in each state.
-	next, rest := e.next(f), make([]entry, len(layers[len(actions)]))
-	for i, s := range layers[len(actions)] {
-		rest[i] = entry{int(s), e.is(next, int(s))}
+	layers, now, next := statesAlong(states, actions), e.now(f), e.next(f)
+	var rest []ending
+	for _, s := range layers[len(actions)] {
+		if byPairs {
+			rest = append(rest, ending{s, s, circuit.True})
+		} else {
+			rest = append(rest, ending{s, 0, e.is(next, int(s))})
+		}
 	}
-	var byPayload []entry
+	moves := 0
 	for i, a := range slices.Backward(actions) {
 		payload := e.payload(a.Port.Channel(), shape.Messages[a.Message].Ordinal)
-		var earlier []entry
 		for _, s := range layers[i] {
-			byPayload = byPayload[:0]
-			for _, move := range states[s].On(a.Port) {
-				at, ok := slices.BinarySearchFunc(rest, int(move.To), func(e entry, s int) int { return e.value - s })
-				switch last := len(byPayload) - 1; {
-				case !ok:
-				case last >= 0 && byPayload[last].value == int(move.Payload):
-					byPayload[last].result = e.Circuit.Or(byPayload[last].result, rest[at].result)
-				default:
-					byPayload = append(byPayload, entry{int(move.Payload), rest[at].result})
-				}
-			}
-			if len(byPayload) > 0 {
-				earlier = append(earlier, entry{int(s), e.table(payload, byPayload)})
+			moves += len(states[s].On(a.Port))
+		}
+		var earlier []ending
+		for _, s := range layers[i] {
+			if earlier = e.prepend(earlier, s, states[s].On(a.Port), payload, rest); len(earlier) > pairsPerMove*moves {
+				return path{}, false
 			}
 		}
 		rest = earlier
 	}
-	relation = e.table(e.now(f), rest)
-	e.paths[string(key)] = relation
-	return relation
+	var p path
+	entries := make([]entry, len(rest))
+	for i, r := range rest {
+		p.starts, entries[i] = append(p.starts, r.from), entry{int(r.from), r.when}
+		if byPairs {
+			entries[i].value = 2*spaced(r.from) + spaced(r.to)
+		}
+	}
+	index := now
+	if byPairs {
+		index = nil
+		for i := range now {
+			index = append(index, now[i], next[i])
+		}
+		slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.value, b.value) })
+	}
+	p.relation, p.starts = e.table(index, entries), slices.Compact(p.starts)
+	return p, true
+}
+
+// prepend appends the endings that start with one of a state's moves, and go on with the rest.
+func (e *Encoding) prepend(all []ending, from ir.StateID, moves []model.Move, payload number, rest []ending) []ending {
+	type way struct {
+		to ir.StateID
+		entry
+	}
+	var ways []way
+	for _, move := range moves {
+		at, _ := slices.BinarySearchFunc(rest, move.To, func(r ending, s ir.StateID) int { return cmp.Compare(r.from, s) })
+		for ; at < len(rest) && rest[at].from == move.To; at++ {
+			ways = append(ways, way{rest[at].to, entry{int(move.Payload), rest[at].when}})
+		}
+	}
+	slices.SortStableFunc(ways, func(a, b way) int { return cmp.Compare(a.to, b.to) })
+	var byPayload []entry
+	for i, w := range ways {
+		if last := len(byPayload) - 1; last >= 0 && byPayload[last].value == w.value {
+			byPayload[last].result = e.Circuit.Or(byPayload[last].result, w.result)
+		} else {
+			byPayload = append(byPayload, w.entry)
+		}
+		if i+1 == len(ways) || ways[i+1].to != w.to {
+			all, byPayload = append(all, ending{from, w.to, e.table(payload, byPayload)}), byPayload[:0]
+		}
+	}
+	return all
+}
+
+// spaced puts a 0 before each bit of a state's number.
+func spaced(s ir.StateID) (n int) {
+	for i := 0; s>>i > 0; i++ {
+		n |= int(s>>i&1) << (2 * i)
+	}
+	return n
 }
 
 // statesAlong lists the states that a process can be in before each action, and after the last.
