@@ -97,7 +97,10 @@ func propertyOf(id ir.PropertyID, p ir.Property, f *decide.Findings) Property {
 }
 
 func warningsOf(sys *ir.System, covered ir.Coverage) []Warning {
-	kinds := [...]WarningKind{ir.StatePart: UnreachedState, ir.HandlerPart: UnreachedHandler, ir.MessagePart: UnsentMessage}
+	kinds := [...]WarningKind{
+		ir.StatePart: UnreachedState, ir.HandlerPart: UnreachedHandler, ir.MessagePart: UnsentMessage,
+		ir.StatementPart: UnreachedStatement, ir.ReceiptPart: UnhandledMessage, ir.GoalPart: UndefinedGoal,
+	}
 	var warnings []Warning
 	for id, reached := range covered {
 		if part := sys.Parts[id]; !reached {

@@ -124,9 +124,12 @@ type WarningKind string
 
 // The kinds of warning.
 const (
-	UnreachedState   WarningKind = "unreached-state"
-	UnreachedHandler WarningKind = "unreached-handler"
-	UnsentMessage    WarningKind = "unsent-message"
+	UnreachedState     WarningKind = "unreached-state"
+	UnreachedHandler   WarningKind = "unreached-handler"
+	UnreachedStatement WarningKind = "unreached-statement" // it follows a goto
+	UnsentMessage      WarningKind = "unsent-message"
+	UnhandledMessage   WarningKind = "unhandled-message" // no state of its receiver has a handler for it
+	UndefinedGoal      WarningKind = "undefined-goal"    // its condition never has a value
 )
 
 // Statistics measure the work done. Counts that do not apply are zero.

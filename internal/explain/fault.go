@@ -137,7 +137,7 @@ func (f fault) reception() Account {
 	mend := fmt.Sprintf("Let state %s of %s receive %s from %s", state.Name, f.Process(p), kind, f.sender(m))
 	if f.end.System.InLanguage {
 		mend = fmt.Sprintf("Add `on %s` or `ignore %[1]s` to state %s of %s", kind, state.Name, f.Process(p))
-		if slices.ContainsFunc(state.Out, func(t ir.Transition) bool { return f.kindOf(t.Label) == kind }) {
+		if f.end.System.Processes[p].Handlers[ir.Handler{State: state.Name, Message: kind}] {
 			mend = fmt.Sprintf("Widen the `from` or `when` of `on %s` in state %s of %s", kind, state.Name, f.Process(p))
 		}
 	}
@@ -170,18 +170,33 @@ func (f fault) claim(property ir.Property) Account {
 			a.Details = []string{"The values: " + values + "."}
 		}
 	}
-	switch property.Kind {
-	case ir.Reachable:
+	when, started := "at the end of this run", len(f.end.Run) > 0
+	if !started {
+		when = "at the start"
+	}
+	switch {
+	case property.Kind == ir.Reachable && started:
 		a.Summary = fmt.Sprintf("This run reaches %s.", property.Name)
-	case ir.Invariant:
-		a.Summary = fmt.Sprintf("%s is false at the end of this run.", property.Name)
+	case property.Kind == ir.Reachable:
+		a.Summary = fmt.Sprintf("%s holds at the start.", property.Name)
+	case property.NoValue != nil && property.NoValue.Evaluator()(f.end.Final):
+		a.Summary = fmt.Sprintf("%s cannot be evaluated %s.", property.Name, when)
+		a.Advice = "Mend the invariant, or guard that part of it with `=>` or `&&`."
+	case property.Kind == ir.Invariant:
+		a.Summary = fmt.Sprintf("%s is false %s.", property.Name, when)
 		a.Advice = "Follow these values back through the run, to the step that should not have been possible."
+		if !started {
+			a.Advice = "Change the first values or states, or let the invariant allow them."
+		}
 	default:
-		a.Summary = fmt.Sprintf("%s fails at the end of this run.", property.Name)
+		a.Summary = fmt.Sprintf("%s fails %s.", property.Name, when)
 		if p, ok := f.culprit(property); ok {
 			a = Account{Summary: fmt.Sprintf("%s stops in state %s: %s.", f.Process(p), f.end.State(p).Name, f.end.State(p).Failure)}
 		}
 		a.Advice = "Follow the run to its last step. Either guard against this case there, or mend the earlier step that leads to it."
+		if !started {
+			a.Advice = "It fails before any message is sent, so look at the first values and the first state's statements."
+		}
 	}
 	return a
 }

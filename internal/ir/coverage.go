@@ -13,6 +13,11 @@ const (
 	StatePart   PartKind = iota // covered by entering it
 	HandlerPart                 // covered by running it
 	MessagePart                 // covered by sending it
+
+	// The compiler lists these only where no run can cover them.
+	StatementPart // one after a goto
+	ReceiptPart   // the receive of a message for which its receiver has no handler
+	GoalPart      // a value of a goal's condition
 )
 
 // Part is a piece of the source that some run ought to reach. One that none does earns a warning.

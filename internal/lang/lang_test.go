@@ -234,7 +234,7 @@ func TestWarnings(t *testing.T) {
 		got = append(got, w.Name)
 	}
 	slices.Sort(got)
-	if want := []string{"B", "P.Twice", "anytime when false in P.S", "on B in P.S"}; !slices.Equal(got, want) {
+	if want := []string{"B", "B in Q", "P.Twice", "anytime when false in P.S", "on B in P.S"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -67,9 +67,12 @@ func quote(model *source.File, p symsync.Property) string {
 }
 
 var warnings = map[symsync.WarningKind]string{
-	symsync.UnreachedState:   "no run reaches state %s",
-	symsync.UnreachedHandler: "no run reaches the handler %s",
-	symsync.UnsentMessage:    "no run sends %s",
+	symsync.UnreachedState:     "no run reaches state %s",
+	symsync.UnreachedHandler:   "no run reaches the handler %s",
+	symsync.UnsentMessage:      "no run sends %s",
+	symsync.UnreachedStatement: "no run reaches this statement of %s, since the goto before it leaves at once",
+	symsync.UnhandledMessage:   "there is no handler for %s, so it can never be received",
+	symsync.UndefinedGoal:      "no state gives a value to the goal %s",
 }
 
 func place(file string, p *symsync.Position) string {

@@ -17,10 +17,10 @@ type format func(*bytes.Buffer, *Findings) error
 
 var formats = map[string]format{".html": writeHTML, ".svg": writeSVG, ".mmd": writeMermaid, ".dot": writeDOT, ".jsonl": writeRun}
 
-// writeRun writes the first case's run as a recorded run, and nothing if there is none.
+// writeRun writes the first run that the text shows as a recorded run, and nothing if there is none.
 func writeRun(out *bytes.Buffer, f *Findings) error {
 	for _, c := range f.Cases {
-		if len(c.Witness.Steps) > 0 {
+		if !c.Minor && len(c.Witness.Steps) > 0 {
 			return record.Write(out, c.Witness)
 		}
 	}

@@ -34,6 +34,8 @@ func grounds(r *symsync.Result) []string {
 			count(b.LongestQueue, "message"), count(b.States, "state")))
 	case open && b.Bound > 0:
 		notes = append(notes, fmt.Sprintf("Found %s with queues of up to %s. Longer queues were not searched in full.", noFault, count(b.Bound, "message")))
+	case open:
+		notes = append(notes, fmt.Sprintf("The search with real queues ended after %s, before it had covered queues of one message.", count(b.States, "state")))
 	}
 	return notes
 }
@@ -65,14 +67,30 @@ func nextSteps(r *symsync.Result) []string {
 	case tally(r, symsync.Undecided) == 0:
 		return nil
 	case r.Stopped != "":
-		return []string{"Run it again with a higher limit or none, or check a smaller instance first."}
+		return afterAStop(r)
 	}
 	var next []string
 	if r.Bounded != nil {
-		next = append(next, fmt.Sprintf("Search longer queues with --bound %d. A proof needs a k, or queues that cannot grow for ever.", 2*max(r.Bounded.Bound, 1)))
+		next = append(next, fmt.Sprintf("Search longer queues with --bound %d, which also lifts the limit on work. "+
+			"If the queues cannot grow for ever, any bound that they never pass gives a proof, so try a generous one too.", 2*max(r.Bounded.Bound, 1)))
 	}
 	if r.Unrolled != nil {
 		next = append(next, fmt.Sprintf("Search longer runs with --depth %d, or seek a proof with --engine bdd.", 2*max(r.Unrolled.Depth, 1)))
+	}
+	return next
+}
+
+func afterAStop(r *symsync.Result) []string {
+	next := []string{"Run it again with a higher limit or none, or check a smaller instance first."}
+	if r.Bounded != nil {
+		return next
+	}
+	if r.Engine == symsync.BDD {
+		next = append(next, "Try --engine explicit. It is often faster with few processes, or with much data in one.")
+	}
+	if sync := r.Synchronizability; sync.Status == symsync.SyncUnknown && sync.AtLeast > 1 {
+		next = append(next, "Many crossing messages are costly. --max-k 1 --bound 10 gives up on k and searches with real queues, "+
+			"which is a proof too if none grows past the bound.")
 	}
 	return next
 }
@@ -88,7 +106,7 @@ func measures(r *symsync.Result) []string {
 			figures = append(figures, figure.name+" "+amount(figure.value))
 		}
 	}
-	return slices.Concat(flow(r.Flow), []string{fmt.Sprintf("Took %.3f s: %s.", s.Seconds, strings.Join(figures, ", "))})
+	return slices.Concat(flow(r.Flow), []string{fmt.Sprintf("The check took %.3f s: %s.", s.Seconds, strings.Join(figures, ", "))})
 }
 
 func amount(n float64) string {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	_ "embed"
 	"html/template"
+	"strings"
 
 	"symsync"
 )
@@ -22,6 +23,9 @@ func writeHTML(out *bytes.Buffer, f *Findings) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
 		"css": func() template.CSS { return pageCSS },
 		"js":  func() template.JS { return pageJS },
+		// Advice has code between backticks.
+		"pieces": func(s string) []string { return strings.Split(s, "`") },
+		"isCode": func(i int) bool { return i%2 == 1 },
 		// The canvas escapes all text that it is given.
 		"chart": func(w *symsync.Witness) template.HTML {
 			return template.HTML(drawChart(newChart(w, drawnRows)).svg("Message sequence chart"))

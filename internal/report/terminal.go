@@ -1,6 +1,7 @@
 package report
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -49,11 +50,14 @@ func spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }
 // unbroken hides the blanks at which a break reads badly, as a byte that no printable text has.
 var unbroken = strings.NewReplacer(" [", "\x00[", "(line ", "(line\x00", " = ", "\x00=\x00")
 
+// fieldName is the start of a field in a message, such as "(bit: ".
+var fieldName = regexp.MustCompile(`(\(|, )([\pL\d_]+:) `)
+
 // wrap makes text printable and breaks it at blanks, or within a word that is longer than a line.
 func wrap(text string, columns int) []string {
 	var lines []string
 	line := ""
-	for word := range strings.SplitSeq(unbroken.Replace(printable(text)), " ") {
+	for word := range strings.SplitSeq(fieldName.ReplaceAllString(unbroken.Replace(printable(text)), "$1$2\x00"), " ") {
 		word = strings.ReplaceAll(word, "\x00", " ")
 		if line != "" && width(line)+1+width(word) <= columns {
 			line += " " + word

@@ -103,9 +103,7 @@ func (c *checker) lowerState(state *program.State, decl *syntax.State) {
 	f := c.family
 	name := f.Name + "." + state.Name
 	state.Entry = c.emit(program.Instr{Code: program.Enter, Pos: decl.Name.Pos, Covers: []ir.PartID{c.part(ir.StatePart, name, decl.Name.Pos)}})
-	for _, s := range decl.Entry {
-		c.statement(s)
-	}
+	c.statements(decl.Entry)
 	wait := c.emit(program.Instr{Code: program.Wait, Pos: decl.Name.Pos})
 	f.Code[wait].Next = nil
 	for _, h := range decl.Handlers {

@@ -94,6 +94,9 @@ func (c *checker) remote(e *syntax.Select) place {
 	if !f.vars.has(e.Var.Text) && f.states.has(e.Var.Text) {
 		c.Add(e.Var.Pos, "%s is a state, so write `%s at %[1]s`", e.Var.Text, c.text(e.Process))
 	}
+	if !f.vars.has(e.Var.Text) && e.Var.Text == "state" {
+		c.Add(e.Var.Pos, "to ask for the state of a process, write `%s at State`", c.text(e.Process))
+	}
 	v, ok := f.vars.find(c, "variable of "+f.Name, e.Var)
 	if !ok {
 		return nowhere

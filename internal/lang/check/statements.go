@@ -1,6 +1,7 @@
 package check
 
 import (
+	"symsync/internal/ir"
 	"symsync/internal/lang/program"
 	"symsync/internal/lang/syntax"
 )
@@ -40,12 +41,15 @@ func (c *checker) store(at syntax.Node, targets, values []*program.Expr) {
 	c.emit(program.Instr{Code: program.Assign, Pos: at.Where().Pos, Targets: targets, Values: values})
 }
 
-func (c *checker) block(body []syntax.Stmt) {
-	c.nested(func() {
-		for _, s := range body {
-			c.statement(s)
+func (c *checker) block(body []syntax.Stmt) { c.nested(func() { c.statements(body) }) }
+
+func (c *checker) statements(body []syntax.Stmt) {
+	for i, s := range body {
+		c.statement(s)
+		if _, leaves := s.(*syntax.Goto); leaves && i+1 < len(body) {
+			c.part(ir.StatementPart, c.family.Name+"."+c.family.States[c.state].Name, body[i+1].Where().Pos)
 		}
-	})
+	}
 }
 
 func (c *checker) statement(s syntax.Stmt) {

@@ -52,9 +52,11 @@ func (o observer) look(id ir.StateID, slots []int32) program.StateIndex {
 	return o.family.instr(at).State
 }
 
-func (e *encoder) property(claim program.Claim) ir.Property {
+// property also says why, if the condition has a value in no state at all.
+func (e *encoder) property(claim program.Claim) (property ir.Property, flaw string) {
 	e.mentioned = map[ir.ProcessID]bool{}
-	target := e.is(e.term(claim.Cond), 1)
+	value := e.term(claim.Cond)
+	target, noValue := e.is(value, 1), e.is(value, program.Undefined)
 	if claim.Kind == ir.Invariant {
 		target = e.not(target)
 	}
@@ -75,7 +77,14 @@ func (e *encoder) property(claim program.Claim) ir.Property {
 		}}
 		return m.Explain(file, claim.Cond)
 	}
-	return ir.Property{Kind: claim.Kind, Name: claim.Name, Pos: claim.Pos, Target: e.and(conditions...), Explain: explain}
+	if noValue == e.yes {
+		last := make([]ir.StateID, len(observers))
+		for p, o := range observers {
+			last[p] = ir.StateID(len(o.locals) - 1)
+		}
+		flaw = explain(last)
+	}
+	return ir.Property{Kind: claim.Kind, Name: claim.Name, Pos: claim.Pos, Target: e.and(conditions...), NoValue: noValue, Explain: explain}, flaw
 }
 
 func (e *encoder) column(p ir.ProcessID, slot int) term {

@@ -7,6 +7,7 @@ import (
 	"symsync/internal/ir"
 	"symsync/internal/lang/program"
 	"symsync/internal/limits"
+	"symsync/internal/source"
 )
 
 // wire is one label on one channel.
@@ -20,6 +21,7 @@ type offer struct {
 	wire
 	message *program.Message
 	fields  []int32
+	pos     source.Pos
 }
 
 func (b *builder) label(text string) ir.LabelID {
@@ -78,7 +80,7 @@ func (p *process) send(from ir.StateID, at snapshot) {
 	w := wire{ir.Channel{From: p.id, To: in.To.Process(p.runner.cond)}, p.label(labelText(in.Message, p.runner.values))}
 	if !p.sent[w] {
 		p.sent[w] = true
-		p.undelivered = append(p.undelivered, offer{w, in.Message, slices.Clone(p.runner.values)})
+		p.undelivered = append(p.undelivered, offer{w, in.Message, slices.Clone(p.runner.values), in.Pos})
 	}
 	next := p.after(in.Next[0], in.Message.Part)
 	p.connect(from, ir.Transition{Action: ir.Action{Op: ir.Send, Peer: w.To, Label: w.label}, Pos: in.Pos, Covers: next.covers}, next.states...)
@@ -86,6 +88,11 @@ func (p *process) send(from ir.StateID, at snapshot) {
 
 // deliver shows a new offer to the states that were expanded before it came.
 func (p *process) deliver(o offer) {
+	// A process that never waits, or never listens to that queue, would show no fault for it.
+	if !p.family.known[o.message] {
+		p.family.known[o.message] = true
+		p.sys.Parts = append(p.sys.Parts, ir.Part{Kind: ir.ReceiptPart, Name: o.message.Name + " in " + p.family.Name, Pos: o.pos})
+	}
 	p.inbox[o.message] = append(p.inbox[o.message], o)
 	for _, id := range p.listeners[o.message] {
 		p.receive(id, o)

@@ -54,6 +54,7 @@ func (p *process) start() {
 		p.family.prepare(p.meter)
 		p.declareAsserts()
 	}
+	p.out.Handlers = p.family.handled
 	for _, v := range p.family.shown {
 		p.out.Vars = append(p.out.Vars, v.Name)
 	}

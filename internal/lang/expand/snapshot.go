@@ -3,6 +3,7 @@ package expand
 import (
 	"encoding/binary"
 
+	"symsync/internal/ir"
 	"symsync/internal/lang/program"
 )
 
@@ -14,8 +15,10 @@ type snapshot string
 type family struct {
 	*program.Family
 	live     []program.SlotSet
-	shown    []*program.Var // the variables that users see in a run
-	handlers []handlers     // by state
+	shown    []*program.Var            // the variables that users see in a run
+	handlers []handlers                // by state
+	known    map[*program.Message]bool // it has a handler somewhere, or has been warned of
+	handled  map[ir.Handler]bool
 }
 
 // handlers sorts a state's handlers by what sets them off.
@@ -26,7 +29,7 @@ type handlers struct {
 }
 
 func (f *family) prepare(meter *program.Meter) {
-	f.live = f.Live(meter)
+	f.live, f.known, f.handled = f.Live(meter), map[*program.Message]bool{}, map[ir.Handler]bool{}
 	for _, v := range f.Vars {
 		if !v.Fixed {
 			f.shown = append(f.shown, v)
@@ -40,6 +43,7 @@ func (f *family) prepare(meter *program.Meter) {
 				sorted.anytime = append(sorted.anytime, h)
 				continue
 			}
+			f.known[h.Message], f.handled[ir.Handler{State: state.Name, Message: h.Message.Name}] = true, true
 			if sorted.on[h.Message] == nil {
 				sorted.messages = append(sorted.messages, h.Message)
 			}

@@ -65,6 +65,9 @@ func (p *parser) claim() *Claim {
 
 func (p *parser) process() *Process {
 	process := &Process{Name: p.name("the process's name")}
+	if p.is("(") {
+		p.fail(p.tok.Span, "a process takes no arguments; a family is `process %s[self: Type]`, with square brackets", process.Name.Text)
+	}
 	if p.accept("[") {
 		process.Index = p.typed("the index's name and type, as in `self: 1..3`")
 		p.expect("]")

@@ -105,6 +105,9 @@ func (p *parser) primary() Expr {
 		return p.number()
 	case p.accept("("):
 		e := p.expr()
+		if p.is(",") && p.ahead.kind == stringToken {
+			p.fail(p.tok.Span, "a reason goes outside the parentheses: `assert condition, \"why\"`")
+		}
 		p.expect(")")
 		return e
 	case p.accept("["):

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -35,6 +36,9 @@ var habits = byWord(map[string]string{
 	"exit":                   "this is P's word; write these statements before each `goto`",
 	"defer":                  "this is P's word; queues here are strictly FIFO, so take the message and note it in a variable, or `ignore` it",
 	"raise":                  "this is P's word; use `goto State`",
+	"halt":                   "this is P's word; here a process ends by going to a state without handlers",
+	"else":                   "it can only follow the block of an `if`; to drop the messages that no handler takes, name them with `ignore`",
+	"in":                     "to ask for the state of a process, write `Process at State`",
 	"receive":                "wait in a state instead, with `on Message { ... }`",
 	"new":                    "this is P's word; here every declared process runs from the start",
 	"spec monitor":           "this is P's word; write `invariant Name: condition`",
@@ -100,7 +104,7 @@ func advice(found token, keywords []string) string {
 	if habit, ok := habits[found.text]; ok {
 		return ": " + habit
 	}
-	if found.kind == wordToken {
+	if found.kind == wordToken && !slices.Contains(keywords, found.text) {
 		return Suggest(found.text, keywords)
 	}
 	return ""

@@ -98,7 +98,7 @@ func (p *parser) send(start Span) Stmt {
 			s.Args = append(s.Args, Argument{field, p.expr()})
 		})
 	}
-	if p.is(",") {
+	if p.is(",", "[") {
 		p.fail(p.tok.Span, "P's `send target, event` is `send Message(values) to Process` here")
 	}
 	if !p.is("to") && p.tok.startsLine {
