@@ -27,7 +27,7 @@ type Options struct {
 	Queues Queues // by default, what the model's format means
 	K      int    // check this bound only
 	MaxK   int    // give up past this k; by default 256
-	Depth  int    // for BMC: cover every run of at most this many prime exchanges; by default 20
+	Depth  int    // for BMC: cover every run of at most this many prime exchanges within k; by default 20
 	Solver string // for BMC: a DIMACS solver to run in place of the embedded one
 	Bound  int    // queue length for the search that takes over when no k exists; by default it grows within a budget
 	Memory uint64 // stop when the program holds this many bytes; by default no limit

@@ -20,7 +20,9 @@ type key struct {
 	rest uint32
 }
 
-func tag(op operation, third node) uint32 { return uint32(op)<<28 | uint32(third) }
+const mostNodes = 1 << 28
+
+func tag(op operation, third node) uint32 { return uint32(op)*mostNodes | uint32(third) }
 
 type line struct {
 	key

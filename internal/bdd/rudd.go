@@ -77,6 +77,9 @@ func (m *manager) adopt(result rudd.Node) node {
 	if n > one {
 		runtime.SetFinalizer((*int)(result), nil)
 	}
+	if n >= mostNodes {
+		panic(halt{fmt.Errorf("the check needs more than %d BDD nodes", mostNodes)})
+	}
 	if missing := int(n) + 1 - len(m.vertices); missing > 0 {
 		m.vertices = append(m.vertices, make([]vertex, missing)...)
 	}

@@ -43,11 +43,11 @@ func (s *search) sendScout(batches [][]model.ChannelID) *scout {
 		}()
 		// If the scout is halted, the main search does its tails, or is halted too.
 		_ = unwound(func() {
-			w := fork(ctx)
-			w.meter = &engine.Meter{}
+			var w *workspace
 			for i := 1; i < len(batches); i += 2 {
-				if w.size() > renewalNodes {
+				if w == nil || w.size() > renewalNodes {
 					w = fork(ctx)
+					w.meter = &engine.Meter{}
 				}
 				sc.reports <- w.scout(batches[i], goals)
 			}

@@ -26,8 +26,8 @@ type pairs struct {
 
 // invariants returns conditions that every reachable configuration meets.
 func invariants(ctx context.Context, m *encode.Machine) ([]circuit.Lit, error) {
-	p := &pairs{machine: m, atoms: m.Atoms()}
-	if len(p.atoms) > maxAtoms {
+	p := &pairs{machine: m, atoms: m.Atoms(maxAtoms)}
+	if p.atoms == nil {
 		return nil, nil
 	}
 	for range p.atoms {

@@ -8,10 +8,13 @@ type Atom struct {
 	Group int
 }
 
-// Atoms lists every value of every field.
-func (m *Machine) Atoms() []Atom {
+// Atoms lists every value of every field, or nothing if there are more than the most.
+func (m *Machine) Atoms(most int) []Atom {
 	var atoms []Atom
 	for group, f := range m.fields {
+		if f.size > 1 && len(atoms)+f.size > most {
+			return nil
+		}
 		for value := 0; value < f.size && f.size > 1; value++ {
 			atoms = append(atoms, Atom{m.is(m.now(f), value), group})
 		}

@@ -5,6 +5,8 @@
 package encode
 
 import (
+	"slices"
+
 	"symsync/internal/circuit"
 	"symsync/internal/engine"
 	"symsync/internal/ir"
@@ -77,7 +79,7 @@ type row struct {
 
 // New lays out the bits for a fixpoint.
 func New(q *engine.Query) *Encoding {
-	return newEncoding(q, style{exact: !q.Uses(engine.CoarseB)})
+	return newEncoding(q, style{exact: !q.Uses(engine.CoarseB), slots: slices.Repeat([]int{q.K}, len(q.Model.Channels))})
 }
 
 // States reads the local states from the values of the bits.

@@ -9,9 +9,13 @@ import (
 	"symsync/internal/model"
 )
 
+// A Machine never gets near this, since its shapes are limited to 20 million messages.
+const mostVars = 1 << 30
+
 type style struct {
-	exact   bool // every row of B, whatever the query asks for
-	machine bool // base and tail in one relation
+	exact   bool  // every row of B, whatever the query asks for
+	machine bool  // base and tail in one relation
+	slots   []int // by channel: the most messages that an exchange can have on it
 }
 
 // newEncoding gives each process a block, with its state, its bit in every set, and the channels
@@ -66,7 +70,8 @@ func newEncoding(q *engine.Query, s style) *Encoding {
 	e.Vars = Bit(len(e.BlockOf)).Now()
 	for c, channel := range m.Channels {
 		e.channels[c].payloads = e.Vars
-		e.Vars += circuit.Var(e.k * widthOf(len(channel.Labels)))
+		// Wrapping round would give wrong answers. Stopping here is a refusal, as rudd takes far fewer.
+		e.Vars = circuit.Var(min(int(e.Vars)+s.slots[c]*widthOf(len(channel.Labels)), mostVars))
 	}
 	return e
 }

@@ -31,8 +31,6 @@ const maxExact = 8
 
 // NewMachine encodes every shape that the processes' automata allow.
 func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
-	n := len(q.Model.Processes)
-	m := &Machine{Encoding: newEncoding(q, style{exact: n <= maxExact || !q.Uses(engine.CoarseB), machine: true})}
 	shapes := exchange.Singles(q.Model)
 	err := exchange.NewFinder(q.Model, q.K).Find(ctx, exchange.EmptyAnywhere(q.Model), func(shape *exchange.Shape, _ bool) {
 		shapes = append(shapes, shape)
@@ -40,6 +38,15 @@ func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
 	if err != nil {
 		return nil, err
 	}
+	// The user's k may be far above any exchange.
+	slots := make([]int, len(q.Model.Channels))
+	for _, shape := range shapes {
+		for _, message := range shape.Messages {
+			slots[message.Channel] = max(slots[message.Channel], int(message.Ordinal)+1)
+		}
+	}
+	exact := len(q.Model.Processes) <= maxExact || !q.Uses(engine.CoarseB)
+	m := &Machine{Encoding: newEncoding(q, style{exact: exact, machine: true, slots: slots})}
 	f, selectors := m.newFrame(), m.inputs(len(shapes))
 	for i, shape := range shapes {
 		m.shapes = append(m.shapes, option[*exchange.Shape]{shape, selectors[i]})

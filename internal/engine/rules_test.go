@@ -35,6 +35,11 @@ var ruleSystems = []struct {
 	{"a match may pass the held message", ir.Mailbox, 1,
 		"S: R!u; Q!h; T?x; end T: S!x; Q!v; R!m; end R: T?m; end Q: T?v; S?h; end"},
 	{"a send precedes the receives of its exchange", ir.Mailbox, 2, "A: X!u; B!a; B?b; end B: A!b; X!m; A?a; end X: B?m; end"},
+	{"a match that passes the held message is not cut", ir.Mailbox, 1,
+		"A: B!a; A!a; A?a; B!a; B!a; end B: C?a; A!a; B!a; A?a; A?a; B?a; A?a; end C: B!a; end"},
+	// Only one order of the exchange's messages can show this, so each process is listed first once.
+	{"a receive does not hold up a send of its exchange", ir.Mailbox, 3, "A: X!u; B!a; B?b; end B: A!b; X!m; A?a; end X: B?m; end"},
+	{"a receive does not hold up a send, swapped", ir.Mailbox, 3, "B: A!b; X!m; A?a; end A: X!u; B!a; B?b; end X: B?m; end"},
 	{"a bad cycle within k", ir.Pairwise, 4, "A: B!a; C!b; end C: A?b; B!c; B!d; end B: C?c; C?d; A?a; end"},
 	{"a good cycle within k", ir.Pairwise, 4, "A: B!a; C!b; end C: A?b; D?c; end D: C!c; B!d; end B: D?d; A?a; end"},
 	{"a good cycle past k", ir.Pairwise, 3, "A: B!a; C!b; end C: A?b; D?c; end D: C!c; B!d; end B: D?d; A?a; end"},

@@ -75,7 +75,8 @@ func nextSteps(r *symsync.Result) []string {
 			"If the queues cannot grow for ever, any bound that they never pass gives a proof, so try a generous one too.", 2*max(r.Bounded.Bound, 1)))
 	}
 	if r.Unrolled != nil {
-		next = append(next, fmt.Sprintf("Search longer runs with --depth %d, or seek a proof with --engine bdd.", 2*max(r.Unrolled.Depth, 1)))
+		next = append(next, fmt.Sprintf("Search longer runs with --depth %d, or larger exchanges with -k %d, or seek a proof with --engine bdd.",
+			2*max(r.Unrolled.Depth, 1), 2*r.Unrolled.K))
 	}
 	return next
 }
