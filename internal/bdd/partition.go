@@ -30,7 +30,7 @@ func (s *space) top(pieces []piece) encode.Block {
 }
 
 // Uniting copies each relation several times. Past this weight, that costs more than it saves.
-const heavy = 2000
+const heavyWeight = 2000
 
 // partition unites the light families of one stage that have the same key.
 func (s *space) partition(families []*family, key func([]piece) encode.Block) []*group {
@@ -38,7 +38,7 @@ func (s *space) partition(families []*family, key func([]piece) encode.Block) []
 	united := map[encode.Block]*group{}
 	for _, f := range families {
 		g := &group{}
-		if pieces := s.pieces(f, len(f.stages())); len(pieces) == 1 && f.weight < heavy {
+		if pieces := s.pieces(f, len(f.stages())); len(pieces) == 1 && f.weight < s.heavy {
 			k := key(pieces)
 			united[k] = cmp.Or(united[k], g)
 			g = united[k]

@@ -13,7 +13,8 @@ type space struct {
 	*manager
 	*encode.Encoding
 	translate func(circuit.Lit) draft
-	inputs    node // their cube
+	heavy     uint64 // a family of this weight is not united with others
+	inputs    node   // their cube
 	walks     map[*exchange.Shape]draft
 }
 

@@ -45,7 +45,7 @@ func (s *search) sendScout(batches [][]model.ChannelID) *scout {
 		_ = unwound(func() {
 			var w *workspace
 			for i := 1; i < len(batches); i += 2 {
-				if w == nil || w.size() > renewalNodes {
+				if w == nil || w.spent() {
 					w = fork(ctx)
 					w.meter = &engine.Meter{}
 				}

@@ -9,14 +9,10 @@ import (
 	"symsync/internal/model"
 )
 
-const (
-	// Each channel gets a tail of its own, so that a violation ends the search early, until there
-	// would be more tails than this. Then neighbours share one: in a ring every tail runs all the
-	// way round, and separate ones would take quadratic time.
-	maxTails = 8
-	// Nodes are never freed. Past this many, about a gigabyte, the next tail gets a new manager.
-	renewalNodes = 4_000_000
-)
+// Each channel gets a tail of its own, so that a violation ends the search early, until there
+// would be more tails than this. Then neighbours share one: in a ring every tail runs all the
+// way round, and separate ones would take quadratic time.
+const maxTails = 8
 
 // tail is the configurations in which a message is held on one of some channels.
 type tail struct {
@@ -42,7 +38,7 @@ func (s *search) exploreTails() {
 		if scout.cleared(i, &s.summary) {
 			continue
 		}
-		if s.size() > renewalNodes {
+		if s.spent() {
 			s.summary.Nodes = max(s.summary.Nodes, s.size())
 			s.workspace = s.fork()(s.ctx)
 		}

@@ -33,11 +33,19 @@ func newWorkspace(ctx context.Context, q *engine.Query, shapes []*exchange.Shape
 		m.budget = frugalWork
 	}
 	s := newSpace(m, e)
+	if q.Uses(engine.Uniting) {
+		s.heavy = heavyWeight
+	}
 	return &workspace{
 		space: s, query: q, shapes: shapes, tailStart: s.set(e.TailStart()),
 		holding: map[model.ChannelID][]*family{},
 	}
 }
+
+// Nodes are never freed. Past this many, about a gigabyte, the next tail gets a new manager.
+const renewalNodes = 4_000_000
+
+func (w *workspace) spent() bool { return w.size() > renewalNodes || !w.query.Uses(engine.Reuse) }
 
 // fork returns a way to make a workspace with the same base and nothing else, on any goroutine.
 func (w *workspace) fork() func(context.Context) *workspace {

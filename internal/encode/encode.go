@@ -48,6 +48,7 @@ type Encoding struct {
 	rows      []*row
 	rowOf     []*row // by process; nil unless its row is exact
 	coarse    bool   // some shared mailbox has no exact row
+	byPairs   bool   // tabulate paths by their pairs of ends
 	inTail    *field // in a Machine
 	paths     map[string]path
 }

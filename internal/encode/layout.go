@@ -25,6 +25,7 @@ func newEncoding(q *engine.Query, s style) *Encoding {
 	m, n := q.Model, len(q.Model.Processes)
 	e := &Encoding{
 		Circuit: circuit.New(), model: m, k: q.K, bridges: m.Bridges(), paths: map[string]path{},
+		byPairs:   !s.machine && q.Uses(engine.Uniting),
 		processes: make([]processFields, n), channels: make([]channelFields, len(m.Channels)), rowOf: make([]*row, n),
 	}
 	for p := range ir.ProcessID(n) {

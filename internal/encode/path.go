@@ -26,7 +26,7 @@ func (e *Encoding) path(shape *exchange.Shape, part *exchange.Part) path {
 	if !known {
 		// A table over current and next bits in turn is a BDD as it stands. Tables of tables have
 		// to be reordered, at ten times the nodes, but are the smaller circuit.
-		if e.inTail == nil {
+		if e.byPairs {
 			p, known = e.tablePath(shape, part, true)
 		}
 		if !known {

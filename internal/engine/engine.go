@@ -56,6 +56,8 @@ const (
 	CoarseB                           // drop rows of B until a witness needs them
 	Learning                          // encode only the shapes that reached configurations allow
 	Saturation                        // fire rules bottom-up, each to a fixpoint
+	Uniting                           // join small relations into one, and tabulate paths by their pairs of ends
+	Reuse                             // keep a BDD manager from one tail to the next
 	SecondCore                        // search every other tail on a second core
 	Invariants                        // tell the SAT solver which pairs of values never occur together
 	Sampling                          // start at the k that random runs show
