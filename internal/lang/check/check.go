@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"symsync/internal/ir"
 	"symsync/internal/lang/program"
@@ -101,8 +102,16 @@ func (c *checker) unknown(what string, name *syntax.Name, candidates []string) {
 	hint := syntax.Suggest(name.Text, candidates)
 	if other := c.otherMeaning(name.Text); other != "" {
 		hint = fmt.Sprintf(": `%s` is %s%s", name.Text, other, hint)
+	} else if what == "process" && impliesAProcess(name.Text, candidates) {
+		c.Add(name.Pos, "`%s` is no process; name one, as in `Client[c]`, where `on Request from Client[c]` makes c the sender's index", name.Text)
+		return
 	}
 	c.Add(name.Pos, "there is no %s named `%s`%s", what, name.Text, hint)
+}
+
+// impliesAProcess recognizes a word of other languages, unless it is a process's name in another case.
+func impliesAProcess(word string, processes []string) bool {
+	return (word == "sender" || word == "this") && !slices.ContainsFunc(processes, func(name string) bool { return strings.EqualFold(name, word) })
 }
 
 func (c *checker) otherMeaning(name string) string {

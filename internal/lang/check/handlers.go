@@ -148,10 +148,6 @@ func (c *checker) familyOf(e syntax.Expr) (f *family, index syntax.Expr) {
 		c.Add(e.Where().Pos, "expected a process, such as `Server` or `Client[1]`")
 		return nil, index
 	}
-	if slices.Contains([]string{"sender", "this"}, name.Text) && !c.families.has(name.Text) {
-		c.Add(name.Pos, "`%s` is no process; name one, as in `Client[c]`, where `on Request from Client[c]` makes c the sender's index", name.Text)
-		return nil, index
-	}
 	if f, ok = c.families.find(c, "process", name); ok && f.Self == nil && index != nil {
 		c.Add(index.Where().Pos, "%s is a single process, so it takes no index", f.Name)
 	}
