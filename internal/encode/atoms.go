@@ -12,10 +12,13 @@ type Atom struct {
 func (m *Machine) Atoms(most int) []Atom {
 	var atoms []Atom
 	for group, f := range m.fields {
-		if f.size > 1 && len(atoms)+f.size > most {
+		if f.size <= 1 {
+			continue
+		}
+		if len(atoms)+f.size > most {
 			return nil
 		}
-		for value := 0; value < f.size && f.size > 1; value++ {
+		for value := range f.size {
 			atoms = append(atoms, Atom{m.is(m.now(f), value), group})
 		}
 	}

@@ -25,7 +25,7 @@ func (e *Encoding) path(shape *exchange.Shape, part *exchange.Part) path {
 	p, known := e.paths[string(key)]
 	if !known {
 		// A table over current and next bits in turn is a BDD as it stands. Tables of tables have
-		// to be reordered, at ten times the nodes, but are the smaller circuit.
+		// to be reordered, which makes more nodes, but are the smaller circuit.
 		if e.byPairs {
 			p, known = e.tablePath(shape, part, true)
 		}
@@ -74,24 +74,32 @@ func (e *Encoding) tablePath(shape *exchange.Shape, part *exchange.Part, byPairs
 		}
 		rest = earlier
 	}
-	var p path
+	starts := make([]ir.StateID, len(rest))
+	for i, r := range rest {
+		starts[i] = r.from
+	}
+	if byPairs {
+		return path{e.byBothEnds(now, next, rest), slices.Compact(starts)}, true
+	}
 	entries := make([]entry, len(rest))
 	for i, r := range rest {
-		p.starts, entries[i] = append(p.starts, r.from), entry{int(r.from), r.when}
-		if byPairs {
-			entries[i].value = 2*spaced(r.from) + spaced(r.to)
-		}
+		entries[i] = entry{int(r.from), r.when}
 	}
-	index := now
-	if byPairs {
-		index = nil
-		for i := range now {
-			index = append(index, now[i], next[i])
-		}
-		slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.value, b.value) })
+	return path{e.table(now, entries), starts}, true
+}
+
+// byBothEnds is a table over current and next bits in turn.
+func (e *Encoding) byBothEnds(now, next number, endings []ending) circuit.Lit {
+	var index number
+	for i := range now {
+		index = append(index, now[i], next[i])
 	}
-	p.relation, p.starts = e.table(index, entries), slices.Compact(p.starts)
-	return p, true
+	entries := make([]entry, len(endings))
+	for i, r := range endings {
+		entries[i] = entry{2*spaced(r.from) + spaced(r.to), r.when}
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.value, b.value) })
+	return e.table(index, entries)
 }
 
 // prepend appends the endings that start with one of a state's moves, and go on with the rest.

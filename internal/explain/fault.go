@@ -118,14 +118,12 @@ func (f fault) orphan() Account {
 }
 
 // kind is a message's label without its fields.
-func (f fault) kind(m trace.MessageID) string { return f.kindOf(f.Messages[m].Label) }
-
-func (f fault) kindOf(label ir.LabelID) string {
-	if !f.end.System.InLanguage {
-		return f.Label(label)
+func (f fault) kind(m trace.MessageID) string {
+	label := f.Label(f.Messages[m].Label)
+	if f.end.System.InLanguage {
+		label, _, _ = strings.Cut(label, "(")
 	}
-	kind, _, _ := strings.Cut(f.Label(label), "(")
-	return kind
+	return label
 }
 
 func (f fault) reception() Account {

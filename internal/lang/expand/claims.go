@@ -52,8 +52,7 @@ func (o observer) look(id ir.StateID, slots []int32) program.StateIndex {
 	return o.family.instr(at).State
 }
 
-// property also says why, if the condition has a value in no state at all.
-func (e *encoder) property(claim program.Claim) (property ir.Property, flaw string) {
+func (e *encoder) property(claim program.Claim) ir.Property {
 	e.mentioned = map[ir.ProcessID]bool{}
 	value := e.term(claim.Cond)
 	target, noValue := e.is(value, 1), e.is(value, program.Undefined)
@@ -77,14 +76,20 @@ func (e *encoder) property(claim program.Claim) (property ir.Property, flaw stri
 		}}
 		return m.Explain(file, claim.Cond)
 	}
-	if noValue == e.yes {
-		last := make([]ir.StateID, len(observers))
-		for p, o := range observers {
-			last[p] = ir.StateID(len(o.locals) - 1)
-		}
-		flaw = explain(last)
+	return ir.Property{Kind: claim.Kind, Name: claim.Name, Pos: claim.Pos, Target: e.and(conditions...), NoValue: noValue, Explain: explain}
+}
+
+// flaw says why a goal has a value in no state at all, if that is so. An invariant's run says it.
+func (e *encoder) flaw(property ir.Property) string {
+	if property.Kind != ir.Reachable || property.NoValue != e.yes {
+		return ""
 	}
-	return ir.Property{Kind: claim.Kind, Name: claim.Name, Pos: claim.Pos, Target: e.and(conditions...), NoValue: noValue, Explain: explain}, flaw
+	// A process's first state may come before its values are chosen.
+	last := make([]ir.StateID, len(e.observers))
+	for p, o := range e.observers {
+		last[p] = ir.StateID(len(o.locals) - 1)
+	}
+	return property.Explain(last)
 }
 
 func (e *encoder) column(p ir.ProcessID, slot int) term {

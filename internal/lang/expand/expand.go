@@ -48,7 +48,7 @@ type localState struct {
 func System(meter *program.Meter, checked *program.Program) (*ir.System, error) {
 	b := &builder{
 		program: checked, meter: meter, runner: runner{Machine: program.Machine{Meter: meter}},
-		sys:    &ir.System{File: checked.File, Queues: ir.Mailbox, InLanguage: true, Parts: slices.Clip(checked.Parts), Processes: make([]ir.Process, len(checked.Processes))},
+		sys:    &ir.System{File: checked.File, Queues: ir.Mailbox, InLanguage: true, Parts: checked.Parts, Processes: make([]ir.Process, len(checked.Processes))},
 		labels: map[string]ir.LabelID{}, sent: map[wire]bool{}, sites: map[siteKey]site{},
 	}
 	err := program.Run(b.automata)
@@ -60,8 +60,9 @@ func System(meter *program.Meter, checked *program.Program) (*ir.System, error) 
 	claims := newEncoder(b)
 	for _, claim := range checked.Claims {
 		err := program.Run(func() {
-			property, flaw := claims.property(claim)
-			if b.sys.Claims = append(b.sys.Claims, property); flaw != "" && claim.Kind == ir.Reachable {
+			property := claims.property(claim)
+			b.sys.Claims = append(b.sys.Claims, property)
+			if flaw := claims.flaw(property); flaw != "" {
 				b.sys.Parts = append(b.sys.Parts, ir.Part{Kind: ir.GoalPart, Name: claim.Name + ": " + flaw, Pos: claim.Pos})
 			}
 		})

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 )
@@ -104,7 +103,7 @@ func advice(found token, keywords []string) string {
 	if habit, ok := habits[found.text]; ok {
 		return ": " + habit
 	}
-	if found.kind == wordToken && !slices.Contains(keywords, found.text) {
+	if found.kind == wordToken {
 		return Suggest(found.text, keywords)
 	}
 	return ""
