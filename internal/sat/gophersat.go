@@ -90,6 +90,7 @@ func convert(lits []Lit) []solver.Lit {
 
 // search solves until the context ends. Gophersat ignores its stop channel. But it can be made to
 // send each clause that it learns, and sending on a closed channel panics, which ends the search.
+// After an error the solver is of no use.
 func search(ctx context.Context, s *solver.Solver, assumed []solver.Lit) (status solver.Status, err error) {
 	if ctx.Err() != nil {
 		return solver.Indet, context.Cause(ctx)
@@ -97,35 +98,25 @@ func search(ctx context.Context, s *solver.Solver, assumed []solver.Lit) (status
 	if s.Assume(assumed) == solver.Unsat {
 		return solver.Unsat, nil
 	}
-	learned, drained := make(chan string, 64), make(chan struct{})
-	s.Certified, s.CertChan = true, learned
-	go func() {
-		defer close(drained)
-		for range learned {
-			if ctx.Err() != nil {
-				trip(s)
-			}
-		}
-	}()
+	s.CertChan = closedChannel
+	disarm := context.AfterFunc(ctx, func() { trip(s) })
 	defer func() {
-		close(learned)
-		<-drained
-		s.Certified = false
-		if fault := recover(); fault != nil {
-			if err = context.Cause(ctx); err == nil {
-				err = fmt.Errorf("the embedded solver crashed: %v", fault)
-			}
+		switch fault := recover(); {
+		case !disarm(): // even if the search got to its end: the trip would hit the next one
+			err = context.Cause(ctx)
+		case fault != nil:
+			err = fmt.Errorf("the embedded solver crashed: %v", fault)
 		}
 	}()
 	return s.Solve(), nil
 }
 
-// trip puts a closed channel in the solver's way. Nothing can order this write with the solver's
-// reads, and closing the channel in use would be as unordered. It is one word, so a read gets the
-// old channel or the new, and either is fine: hence the exemption from the race detector.
+// trip makes the solver send its clauses. It must not do so sooner, because it formats each as text,
+// which is slow. Nothing can order this write with the solver's reads. It is one byte, so a read gets
+// the old value or the new, and either is fine: hence the exemption from the race detector.
 //
 //go:norace
-func trip(s *solver.Solver) { s.CertChan = closedChannel }
+func trip(s *solver.Solver) { s.Certified = true }
 
 var closedChannel = func() chan string {
 	c := make(chan string)

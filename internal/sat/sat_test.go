@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 	"testing"
 )
 
@@ -131,29 +131,42 @@ func TestConcurrentSolversShareNothing(t *testing.T) {
 	group.Wait()
 }
 
-// patient is a context that ends once it has been asked often enough, and so in mid-search.
-type patient struct {
+// fickle is a context that ends just after it has said that it goes on, and so once the search is due.
+type fickle struct {
 	context.Context
 	cancel context.CancelFunc
-	asked  atomic.Int32
 }
 
-func (p *patient) Err() error {
-	if p.asked.Add(1) == 100 {
-		p.cancel()
-	}
-	return p.Context.Err()
+func (f fickle) Err() error {
+	defer f.cancel()
+	return f.Context.Err()
 }
 
 func TestEmbeddedStopsInMidSearchAndCanGoOn(t *testing.T) {
 	var solver Embedded
 	spared := crowd(&solver, 20)
 	ctx, cancel := context.WithCancel(t.Context())
-	if model, err := solver.Solve(&patient{Context: ctx, cancel: cancel}, -spared); model != nil || !errors.Is(err, context.Canceled) {
+	if model, err := solver.Solve(fickle{ctx, cancel}, -spared); model != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v", model, err)
 	}
 	if model, err := solver.Solve(t.Context(), spared); model == nil || err != nil {
 		t.Errorf("afterwards: got %v, %v", model, err)
+	}
+}
+
+func TestConcurrentStopNeverSpoilsTheNextSearch(t *testing.T) {
+	for range 200 {
+		var solver Embedded
+		spared := crowd(&solver, 3)
+		ctx, cancel := context.WithCancel(t.Context())
+		// So short a search may end before the stop reaches it.
+		if _, err := solver.Solve(fickle{ctx, cancel}, spared); err != nil && !errors.Is(err, context.Canceled) {
+			t.Fatal(err)
+		}
+		runtime.Gosched()
+		if model, err := solver.Solve(t.Context(), -spared); model != nil || err != nil {
+			t.Fatalf("afterwards: got %v, %v", model, err)
+		}
 	}
 }
 
