@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 )
 
 func holds(assignment int, l Lit) bool { return (assignment>>(l.Var()-1)&1 == 1) == (l > 0) }
@@ -131,7 +132,7 @@ func TestConcurrentSolversShareNothing(t *testing.T) {
 	group.Wait()
 }
 
-// fickle is a context that ends just after it has said that it goes on, and so once the search is due.
+// fickle is a context that calls cancel just after it has said that it goes on, and so once the search is due.
 type fickle struct {
 	context.Context
 	cancel context.CancelFunc
@@ -146,7 +147,9 @@ func TestEmbeddedStopsInMidSearchAndCanGoOn(t *testing.T) {
 	var solver Embedded
 	spared := crowd(&solver, 20)
 	ctx, cancel := context.WithCancel(t.Context())
-	if model, err := solver.Solve(fickle{ctx, cancel}, -spared); model != nil || !errors.Is(err, context.Canceled) {
+	// The search would take ages, so any delay puts the stop in its midst.
+	later := func() { time.AfterFunc(50*time.Millisecond, cancel) }
+	if model, err := solver.Solve(fickle{ctx, later}, -spared); model != nil || !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v", model, err)
 	}
 	if model, err := solver.Solve(t.Context(), spared); model == nil || err != nil {
