@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -103,7 +104,7 @@ func advice(found token, keywords []string) string {
 	if habit, ok := habits[found.text]; ok {
 		return ": " + habit
 	}
-	if found.kind == wordToken {
+	if found.kind == wordToken && !slices.Contains(keywords, found.text) {
 		return Suggest(found.text, keywords)
 	}
 	return ""
