@@ -9,13 +9,13 @@ import (
 	"sync/atomic"
 	"time"
 
-	"symsync/internal/decide"
-	"symsync/internal/engine"
-	"symsync/internal/ir"
+	"symsync/internal/search/exchanges"
+	"symsync/internal/search/exchanges/engine"
+	"symsync/ir"
 )
 
 // ErrInternal marks a fault in symsync itself, such as a witness that does not replay.
-var ErrInternal = decide.ErrInternal
+var ErrInternal = exchanges.ErrInternal
 
 // A library call cannot always be interrupted, so Check waits only this long for a stopped engine.
 const grace = 500 * time.Millisecond
@@ -46,10 +46,10 @@ func Check(ctx context.Context, system *System, options Options) (*Result, error
 }
 
 // await runs the plan, and returns soon after the context ends even if the engine does not.
-func await(ctx context.Context, sys *ir.System, plan decide.Options) (decide.Findings, error) {
-	var latest atomic.Pointer[decide.Findings]
-	plan.Publish = func(f decide.Findings) { latest.Store(&f) }
-	plan.Publish(decide.Nothing(sys))
+func await(ctx context.Context, sys *ir.System, plan exchanges.Options) (exchanges.Findings, error) {
+	var latest atomic.Pointer[exchanges.Findings]
+	plan.Publish = func(f exchanges.Findings) { latest.Store(&f) }
+	plan.Publish(exchanges.Nothing(sys))
 	done := make(chan error, 1)
 	go func() {
 		defer func() {
@@ -57,7 +57,7 @@ func await(ctx context.Context, sys *ir.System, plan decide.Options) (decide.Fin
 				done <- fmt.Errorf("%w: %v\n%s", ErrInternal, fault, debug.Stack())
 			}
 		}()
-		findings, err := decide.Run(ctx, sys, plan)
+		findings, err := exchanges.Run(ctx, sys, plan)
 		plan.Publish(findings)
 		done <- err
 	}()

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"testing"
 
-	"symsync/internal/memory"
+	"symsync/internal/work/memory"
 )
 
 var engines = []Engine{BDD, Explicit, BMC}

@@ -6,13 +6,13 @@ import (
 	"errors"
 	"slices"
 
-	"symsync/internal/decide"
-	"symsync/internal/ir"
-	"symsync/internal/source"
+	"symsync/internal/read/source"
+	"symsync/internal/search/exchanges"
+	"symsync/ir"
 )
 
 // newResult puts findings in the public form.
-func newResult(sys *ir.System, o Options, f *decide.Findings) *Result {
+func newResult(sys *ir.System, o Options, f *exchanges.Findings) *Result {
 	r := &Result{
 		Queues: Queues(sys.Queues.String()), Engine: o.Engine, Flow: flowOf(sys),
 		Synchronizability: synchronizabilityOf(o, f), Warnings: warningsOf(sys, f.Coverage),
@@ -61,7 +61,7 @@ func (r *Result) verdict() Verdict {
 	return Safe
 }
 
-func synchronizabilityOf(o Options, f *decide.Findings) Synchronizability {
+func synchronizabilityOf(o Options, f *exchanges.Findings) Synchronizability {
 	s := Synchronizability{Status: SyncUnknown, K: o.K, AtLeast: f.AtLeast}
 	switch {
 	case o.K > 0 && (f.Never || f.AtLeast > o.K):
@@ -82,7 +82,7 @@ func synchronizabilityOf(o Options, f *decide.Findings) Synchronizability {
 	return s
 }
 
-func propertyOf(id ir.PropertyID, p ir.Property, f *decide.Findings) Property {
+func propertyOf(id ir.PropertyID, p ir.Property, f *exchanges.Findings) Property {
 	answer := Property{Kind: Kind(p.Kind.String()), Name: p.Name, Status: Undecided, Position: positionOf(p.Pos)}
 	ifReached, ifImpossible := Violated, Holds
 	if p.Kind == ir.Reachable {

@@ -1,8 +1,8 @@
 package symsync
 
 import (
-	"symsync/internal/flow"
-	"symsync/internal/ir"
+	"symsync/internal/search/exchanges/flow"
+	"symsync/ir"
 )
 
 // Flow says how many sends, and how many receives, each process can do in a row. It looks at

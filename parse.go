@@ -3,8 +3,8 @@ package symsync
 import (
 	"context"
 
-	"symsync/internal/ir"
-	"symsync/internal/load"
+	"symsync/internal/read"
+	"symsync/ir"
 )
 
 // System is a model that is ready to be checked. Several checks may use it at once.
@@ -14,7 +14,7 @@ type System struct{ ir *ir.System }
 // and tells which by the content. The name appears in messages and results. Defines override
 // the model's constants, and may be nil. An error gives the position, the line and the cause.
 func Parse(ctx context.Context, name string, data []byte, defines map[string]string) (*System, error) {
-	sys, err := load.System(ctx, name, data, defines)
+	sys, err := read.System(ctx, name, data, defines)
 	if err != nil {
 		return nil, err
 	}

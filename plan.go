@@ -5,18 +5,18 @@ import (
 	"errors"
 	"fmt"
 
-	"symsync/internal/bdd"
-	"symsync/internal/bmc"
-	"symsync/internal/decide"
-	"symsync/internal/engine"
-	"symsync/internal/explicit"
-	"symsync/internal/ir"
-	"symsync/internal/sat"
+	"symsync/bdd"
+	"symsync/bmc"
+	"symsync/internal/search/exchanges"
+	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/search/exchanges/explicit"
+	"symsync/internal/search/exchanges/sat"
+	"symsync/ir"
 )
 
 // plan checks the options, and sets the system's kind of queues.
-func (o Options) plan(sys *ir.System) (decide.Options, error) {
-	plan := decide.Options{FirstK: 1, LastK: cmp.Or(o.K, o.MaxK, defaultMaxK), Fixed: o.K > 0, Bound: o.Bound, Meter: &engine.Meter{}}
+func (o Options) plan(sys *ir.System) (exchanges.Options, error) {
+	plan := exchanges.Options{FirstK: 1, LastK: cmp.Or(o.K, o.MaxK, defaultMaxK), Fixed: o.K > 0, Bound: o.Bound, Meter: &engine.Meter{}}
 	if min(o.K, o.MaxK, o.Depth, o.Bound) < 0 {
 		return plan, errors.New("the options K, MaxK, Depth and Bound cannot be negative")
 	}

@@ -5,8 +5,8 @@ import (
 	"sync"
 	"time"
 
-	"symsync/internal/engine"
-	"symsync/internal/memory"
+	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/work/memory"
 )
 
 const checksPerProgress = 10

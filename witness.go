@@ -1,9 +1,9 @@
 package symsync
 
 import (
-	"symsync/internal/explain"
-	"symsync/internal/ir"
-	"symsync/internal/trace"
+	"symsync/internal/run/replay"
+	"symsync/internal/show/words"
+	"symsync/ir"
 )
 
 // Witness is a run that has been replayed with real queues. Its sentences are for people, and
@@ -71,14 +71,14 @@ type Conflict struct {
 }
 
 // propertyWitness shows a run that ends in the property's target.
-func propertyWitness(e *trace.Execution, id ir.PropertyID) *Witness {
-	return newWitness(e, explain.Property(e, id))
+func propertyWitness(e *replay.Execution, id ir.PropertyID) *Witness {
+	return newWitness(e, words.Property(e, id))
 }
 
 // exchangeWitness shows a run's worst component: the exchange that needs k, or the bad cycle.
-func exchangeWitness(e *trace.Execution) *Witness {
+func exchangeWitness(e *replay.Execution) *Witness {
 	worst := e.Worst()
-	w := newWitness(e, explain.Named(e).Component(worst))
+	w := newWitness(e, words.Named(e).Component(worst))
 	for _, c := range worst.Cycle {
 		w.Cycle = append(w.Cycle, Conflict{int(c.Before), int(c.After)})
 	}
@@ -86,21 +86,21 @@ func exchangeWitness(e *trace.Execution) *Witness {
 }
 
 // growthWitness shows an exchange in which the stretch can repeat at will.
-func growthWitness(e *trace.Execution, stretch []trace.MessageID) *Witness {
-	w := newWitness(e, explain.Named(e).Growth(stretch))
+func growthWitness(e *replay.Execution, stretch []replay.MessageID) *Witness {
+	w := newWitness(e, words.Named(e).Growth(stretch))
 	w.Stretch = messageIDs(e, stretch)
 	return w
 }
 
-func newWitness(e *trace.Execution, a explain.Account) *Witness {
+func newWitness(e *replay.Execution, a words.Account) *Witness {
 	w := &Witness{
 		Summary: a.Summary, Details: a.Details, Advice: a.Advice, Focus: messageIDs(e, a.Focus),
 		Processes: []Process{}, Steps: make([]Step, len(e.Run)),
 	}
-	names, exchanges := explain.Named(e), e.Exchanges()
+	names, exchanges := words.Named(e), e.Exchanges()
 	takesPart := make([]bool, e.Processes)
 	for i, event := range e.Events {
-		process, t := &e.System.Processes[event.Process], e.Transition(trace.Index(i))
+		process, t := &e.System.Processes[event.Process], e.Transition(replay.Index(i))
 		step := Step{
 			Process:  process.Name,
 			Op:       Op(t.Op.String()),
@@ -109,10 +109,10 @@ func newWitness(e *trace.Execution, a explain.Account) *Witness {
 			Changed:  changedVariables(process, process.States[e.From[i]].Values, t.To),
 		}
 		takesPart[event.Process] = true
-		if m := event.Message; m != trace.NoMessage {
+		if m := event.Message; m != replay.NoMessage {
 			step.ID, step.Peer, step.Label, step.Exchange = MessageID(names.ID(m)), names.Process(t.Peer), names.Label(t.Label), exchanges[m]
 			takesPart[t.Peer] = true
-			if e.Messages[m].Received == trace.Never {
+			if e.Messages[m].Received == replay.Never {
 				w.Unreceived = append(w.Unreceived, step.ID)
 			}
 		}
@@ -136,9 +136,9 @@ func changedVariables(process *ir.Process, before []string, after ir.StateID) []
 	return changed
 }
 
-func messageIDs(e *trace.Execution, messages []trace.MessageID) []MessageID {
+func messageIDs(e *replay.Execution, messages []replay.MessageID) []MessageID {
 	var ids []MessageID
-	names := explain.Named(e)
+	names := words.Named(e)
 	for _, m := range messages {
 		ids = append(ids, MessageID(names.ID(m)))
 	}

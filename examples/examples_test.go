@@ -12,9 +12,9 @@ import (
 
 	"symsync"
 	"symsync/examples"
-	"symsync/internal/cases"
-	"symsync/internal/fsa"
-	"symsync/internal/ir"
+	"symsync/internal/read/fsa"
+	"symsync/internal/testkit/cases"
+	"symsync/ir"
 )
 
 func read(t *testing.T, name string) string {

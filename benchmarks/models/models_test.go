@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"symsync"
-	"symsync/internal/load"
-	"symsync/internal/model"
+	"symsync/internal/read"
+	"symsync/internal/search/exchanges/reduced"
 )
 
 func repeat(n int, sizes ...int) []int { return slices.Repeat(sizes, n) }
@@ -31,9 +31,9 @@ func TestModels(t *testing.T) {
 				defines := map[string]string{"N": strconv.Itoa(n)}
 				data, err := os.ReadFile(c.name + ".sym")
 				must(t, err)
-				sys, err := load.System(t.Context(), c.name, data, defines)
+				sys, err := read.System(t.Context(), c.name, data, defines)
 				must(t, err)
-				reduced, err := model.New(t.Context(), sys, true)
+				reduced, err := reduced.New(t.Context(), sys, true)
 				must(t, err)
 				var states []int
 				for _, p := range reduced.Processes {

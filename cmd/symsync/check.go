@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"symsync"
-	"symsync/internal/limits"
-	"symsync/internal/memory"
-	"symsync/internal/report"
-	"symsync/internal/source"
+	"symsync/internal/read/limits"
+	"symsync/internal/read/source"
+	"symsync/internal/show/report"
+	"symsync/internal/work/memory"
 )
 
 func checkModel(s *settings) (exitCode, error) {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"symsync/examples"
-	"symsync/internal/limits"
+	"symsync/internal/read/limits"
 )
 
 const exampleSuffix = ".sym"

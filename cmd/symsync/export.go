@@ -8,15 +8,15 @@ import (
 	"slices"
 
 	"symsync"
-	"symsync/internal/aiger"
-	"symsync/internal/bmc"
-	"symsync/internal/dot"
-	"symsync/internal/encode"
-	"symsync/internal/fsa"
-	"symsync/internal/ir"
-	"symsync/internal/limits"
-	"symsync/internal/load"
-	"symsync/internal/promela"
+	"symsync/bmc"
+	"symsync/encode"
+	"symsync/internal/read"
+	"symsync/internal/read/fsa"
+	"symsync/internal/read/limits"
+	"symsync/internal/show/export/aiger"
+	"symsync/internal/show/export/dot"
+	"symsync/internal/show/export/promela"
+	"symsync/ir"
 )
 
 // exporter is a format of `symsync export`. By the time that it writes, --queues is in the system.
@@ -70,7 +70,7 @@ func export(s *settings) (exitCode, error) {
 	if err != nil {
 		return exitRefused, err
 	}
-	sys, err := load.System(context.Background(), in.name, data, s.defines)
+	sys, err := read.System(context.Background(), in.name, data, s.defines)
 	if err != nil {
 		return exitRefused, err
 	}

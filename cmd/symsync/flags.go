@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"symsync"
-	"symsync/internal/explain"
+	"symsync/internal/show/words"
 )
 
 // settings is a command line, understood.
@@ -63,11 +63,11 @@ func oneOf[T ~string](target *T, choices ...T) func(string) error {
 		if *target = T(text); slices.Contains(choices, *target) {
 			return nil
 		}
-		words := make([]string, len(choices))
+		names := make([]string, len(choices))
 		for i, choice := range choices {
-			words[i] = string(choice)
+			names[i] = string(choice)
 		}
-		return errors.New(explain.List(words, "or"))
+		return errors.New(words.List(names, "or"))
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"symsync/internal/source"
+	"symsync/internal/read/source"
 )
 
 // input is a file, standard input or an example. It is opened only to be read, since opening a

@@ -12,7 +12,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"symsync/internal/limits"
+	"symsync/internal/read/limits"
 )
 
 var fenced = regexp.MustCompile("(?s)```(sym|diff|console) ?(\\S*)\n(.*?)```")

@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"symsync/internal/report"
+	"symsync/internal/show/report"
 )
 
 // Text is laid out for this many columns, and on a terminal for its own within these bounds.

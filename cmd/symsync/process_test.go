@@ -16,7 +16,7 @@ import (
 	"testing"
 
 	"symsync"
-	"symsync/internal/limits"
+	"symsync/internal/read/limits"
 )
 
 const orphanModel = "A: B!late; end B: end"

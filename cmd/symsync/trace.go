@@ -1,9 +1,9 @@
 package main
 
 import (
-	"symsync/internal/record"
-	"symsync/internal/report"
-	"symsync/internal/source"
+	"symsync/internal/read/source"
+	"symsync/internal/run/recorded"
+	"symsync/internal/show/report"
 )
 
 func checkRun(s *settings) (exitCode, error) {
@@ -11,7 +11,7 @@ func checkRun(s *settings) (exitCode, error) {
 	if err != nil {
 		return exitRefused, err
 	}
-	data, err := in.read(record.FileBytes)
+	data, err := in.read(recorded.FileBytes)
 	if err != nil {
 		return exitRefused, err
 	}
@@ -19,7 +19,7 @@ func checkRun(s *settings) (exitCode, error) {
 	if err != nil {
 		return exitRefused, err
 	}
-	run, err := record.Read(text)
+	run, err := recorded.Read(text)
 	if err != nil {
 		return exitRefused, err
 	}

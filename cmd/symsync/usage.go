@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"symsync"
-	"symsync/internal/explain"
+	"symsync/internal/show/words"
 )
 
 // usageError is a command line that makes no sense.
@@ -56,7 +56,7 @@ func parseArguments(args []string) (*settings, error) {
 	case word == "export":
 		s.command = export
 		if s.format == "" {
-			return nil, usagef("export needs --to, with %s", explain.List(exportNames(), "or"))
+			return nil, usagef("export needs --to, with %s", words.List(exportNames(), "or"))
 		}
 		return s, cmp.Or(only(flags, "symsync export --to "+s.format, slices.Concat(exportFlags, exporterOf(s.format).flags)), s.takeModel(operands[1:]))
 	default:

@@ -1,0 +1,190 @@
+package bdd
+
+import (
+	"slices"
+	"sort"
+
+	"symsync/encode"
+	"symsync/internal/search/exchanges/circuit"
+	"symsync/internal/search/exchanges/engine"
+)
+
+// Saturation keeps no history, so a witness needs a search of its own. That is breadth first,
+// for a shortest run, until it has done this much work. It then chains, which is far cheaper.
+const breadthWork = 5_000_000
+
+// sweep is a search that remembers where each of its sets came from.
+type sweep struct {
+	*space
+	op       operation // opImage or opPreimage
+	families []*family
+	groups   []*group // all rules in one while it goes breadth first, and then by their tops
+	chains   bool
+	within   node
+	start    node
+
+	layers   []layer
+	frontier node // what the last round added
+	spent    int
+}
+
+type layer struct {
+	by            *group
+	from, reached node
+}
+
+func (s *space) newSweep(op operation, families []*family, start, within node) *sweep {
+	return &sweep{space: s, op: op, families: families, groups: s.together(families), within: within, start: start, frontier: start}
+}
+
+// reached is what the first n layers hold.
+func (w *sweep) reached(n int) node {
+	if n == 0 {
+		return w.start
+	}
+	return w.layers[n-1].reached
+}
+
+// first is the least number of layers that meet a set, or one more than there are.
+func (w *sweep) first(set node) int {
+	return sort.Search(len(w.layers)+1, func(n int) bool { return w.meets(w.reached(n), set) })
+}
+
+// find returns the nearest part of a target that is known to be reachable.
+func (w *sweep) find(target node) node {
+	for !w.meets(w.reached(len(w.layers)), target) {
+		if !w.chains && w.spent > breadthWork {
+			w.chains, w.groups = true, w.byTop(w.families)
+		}
+		before, work := w.reached(len(w.layers)), w.work
+		all := before
+		for _, g := range w.groups {
+			from := w.frontier
+			if w.chains {
+				from = all
+			}
+			if wider := w.or(all, w.and(w.fire(w.op, from, g), w.within)); wider != all {
+				all, w.layers = wider, append(w.layers, layer{g, from, wider})
+			}
+		}
+		if all == before {
+			panic("a reached goal has no witness")
+		}
+		w.frontier, w.spent = w.minus(all, before), w.spent+w.work-work
+	}
+	return w.and(w.reached(w.first(target)), target)
+}
+
+// retrace leads from a reached point to the start, and returns the exchanges in that order.
+func (w *sweep) retrace(at point) ([]engine.Exchange, point) {
+	var steps []engine.Exchange
+	for {
+		here := w.singleton(at)
+		n := w.first(here)
+		if n == 0 {
+			return steps, at
+		}
+		l := w.layers[n-1]
+		if w.op == opImage {
+			before := w.member(w.and(w.fire(opPreimage, here, l.by), l.from))
+			steps, at = append(steps, w.exchange(l.by, before, at)), before
+		} else {
+			after := w.member(w.and(w.fire(opImage, here, l.by), l.from))
+			steps, at = append(steps, w.exchange(l.by, at, after)), after
+		}
+	}
+}
+
+func (s *space) member(set node) point {
+	if set == zero {
+		panic("a witness breaks off")
+	}
+	p := make(point, len(s.BlockOf))
+	s.pick(set, func(v circuit.Var) { p[encode.BitOf(v)] = true })
+	return p
+}
+
+// exchange finds the rule, and the payloads, by which a group leads from one point to another.
+func (s *space) exchange(g *group, before, after point) engine.Exchange {
+	var rules []encode.Rule
+	for _, f := range g.families {
+		rules = append(rules, f.rules...)
+	}
+	for _, r := range rules {
+		if payloads := s.payloads(r, before, after); payloads != zero {
+			chosen := map[circuit.Lit]bool{}
+			s.pick(payloads, func(v circuit.Var) { chosen[s.Circuit.Var(v)] = true })
+			return engine.Exchange{Shape: r.Shape, Held: r.Held, Payloads: s.Payloads(r.Shape, func(l circuit.Lit) bool { return chosen[l] })}
+		}
+	}
+	panic("a step of a witness has no rule")
+}
+
+// payloads is the set of inputs with which a rule takes the step.
+func (s *space) payloads(r encode.Rule, before, after point) node {
+	first := r.Stages[0]
+	if len(r.Stages) == 1 {
+		for b := range encode.Bit(len(before)) {
+			if before[b] != after[b] && !slices.Contains(first.Writes, b) {
+				return zero
+			}
+		}
+	}
+	value := func(v circuit.Var) bool {
+		if b := encode.BitOf(v); v == b.Now() {
+			return before[b]
+		}
+		return after[encode.BitOf(v)]
+	}
+	payloads, conjuncts := one, slices.Clone(first.Conjuncts)
+	for _, w := range s.Walks(r.Shape) {
+		conjuncts = append(conjuncts, w.Path)
+	}
+	for _, conjunct := range conjuncts {
+		if payloads = s.and(payloads, s.follow(s.set(conjunct), s.firstInput(), value)); payloads == zero {
+			break
+		}
+	}
+	return payloads
+}
+
+// baseWitness is a run to a target in the base, and the point that it ends in.
+func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
+	if s.forward == nil {
+		s.forward = s.newSweep(opImage, s.baseFamilies(), s.set(s.Initial()), one)
+	}
+	end := s.member(s.forward.find(target))
+	steps, _ := s.forward.retrace(end)
+	slices.Reverse(steps)
+	return steps, end
+}
+
+// tailWitness searches back from the target to the tail's entry, then forward through the base.
+func (s *search) tailWitness(t *tail, target node) ([]engine.Exchange, point) {
+	var families []*family
+	if !s.meets(t.entry, target) {
+		families = s.tailFamilies()
+	}
+	back := s.newSweep(opPreimage, families, s.and(t.reached, target), t.reached)
+	entry := back.find(t.entry)
+	before := s.fireAll(opPreimage, entry, t.holds)
+	steps, last := s.baseWitness(s.project(opForget, s.and(before, s.startOf(s.base)), s.cube(s.TailBits())))
+	from := s.startOf(s.project(opForget, s.singleton(last), s.cube(s.TailBits())))
+	for _, g := range t.holds {
+		if after := s.and(s.fire(opImage, from, g), entry); after != zero {
+			first := s.member(after)
+			origin := s.member(s.and(s.fire(opPreimage, s.singleton(first), g), from))
+			rest, end := back.retrace(first)
+			return slices.Concat(steps, []engine.Exchange{s.exchange(g, origin, first)}, rest), end
+		}
+	}
+	panic("a witness does not enter its tail")
+}
+
+func (s *search) report(goal engine.Goal, steps []engine.Exchange, end point) {
+	w := &engine.Witness{Exchanges: steps, Final: s.States(end.value)}
+	if err := s.Found(goal, w); err != nil || goal == engine.Violation {
+		panic(halt{err})
+	}
+	s.open = slices.DeleteFunc(slices.Clone(s.open), func(g engine.Goal) bool { return g == goal })
+}

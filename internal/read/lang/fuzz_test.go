@@ -1,0 +1,110 @@
+package lang_test
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"regexp"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"symsync/examples"
+	"symsync/internal/read/lang"
+	"symsync/internal/read/source"
+	"symsync/ir"
+)
+
+func seeds(t testing.TB) (models [][]byte) {
+	for i, file := range faultyModels(t).Files {
+		if i%2 == 0 {
+			models = append(models, file.Data)
+		}
+	}
+	names, _ := fs.Glob(examples.FS, "*.sym")
+	for _, name := range names {
+		data, _ := examples.FS.ReadFile(name)
+		models = append(models, data)
+	}
+	return append(models, []byte(watchedModel+"invariant I: sum(i in 0..P[0].x: P[i].row[P[1].x]) / P[2].x > 0"),
+		[]byte(`enum E { A, B }; message M(a: [E]bool); process P[e: E] { const c = any E; var v: [E]bool = any [E]bool
+		state S { while any bool { v[c] = !v[e] }; anytime { goto S }; on M(a) from P[c] when a != v { send M(c == A ? a : v) to P[B] } } }`))
+}
+
+func FuzzCompile(f *testing.F) {
+	for _, model := range seeds(f) {
+		f.Add(model)
+	}
+	f.Fuzz(compilesOrSaysWhy)
+}
+
+// Changed bytes seldom get past the parser, so this puts one name, number or operator for another.
+func TestSwappedWords(t *testing.T) {
+	models := seeds(t)
+	comment := regexp.MustCompile(`//.*`)
+	kinds := []*regexp.Regexp{
+		regexp.MustCompile(`\b([A-Z]\w*|\d+|[a-z]|self|true|false|bool)\b`),
+		regexp.MustCompile(`\w+(\[\w+\])*(\.\w+)?`),
+		regexp.MustCompile(` (==|!=|<|&&|=>|[-+%/]) `),
+	}
+	rapid.Check(t, func(rt *rapid.T) {
+		model := comment.ReplaceAll(rapid.SampledFrom(models).Draw(rt, "model"), nil)
+		for range rapid.IntRange(1, 3).Draw(rt, "swaps") {
+			if words := rapid.SampledFrom(kinds).Draw(rt, "kind").FindAllIndex(model, -1); words != nil {
+				word := rapid.SampledFrom(words)
+				old, other := word.Draw(rt, "old"), word.Draw(rt, "other")
+				model = slices.Concat(model[:old[0]], model[other[0]:other[1]], model[old[1]:])
+			}
+		}
+		rt.Logf("%s", model)
+		compilesOrSaysWhy(t, model)
+	})
+}
+
+// compilesOrSaysWhy holds that any text gives either errors in the file or a well-formed system.
+func compilesOrSaysWhy(t *testing.T, data []byte) {
+	file, err := source.Decode("m.sym", data)
+	if err != nil {
+		return
+	}
+	// A large model is no fault, but it would slow the search.
+	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
+	defer cancel()
+	sys, err := lang.Compile(ctx, file, nil)
+	if err == nil {
+		wellFormed(t, sys)
+	} else if _, ok := errors.AsType[*source.Error](err); !ok && ctx.Err() == nil {
+		t.Fatalf("got %v, which is no error in the file", err)
+	}
+}
+
+func wellFormed(t *testing.T, sys *ir.System) {
+	most := 0
+	for _, p := range sys.Processes {
+		most = max(most, len(p.States))
+		for _, s := range p.States {
+			if len(s.Values) != len(p.Vars) || s.Failure != "" && len(s.Out) > 0 || s.Pos.Line < 1 {
+				t.Fatalf("%s has the state %+v", p.Name, s)
+			}
+			for _, edge := range s.Out {
+				if int(edge.To) >= len(p.States) || int(edge.Peer) >= len(sys.Processes) || edge.Op != ir.Silent && int(edge.Label) >= len(sys.Labels) {
+					t.Fatalf("%s has the transition %+v", p.Name, edge)
+				}
+			}
+		}
+	}
+	states := make([]ir.StateID, len(sys.Processes))
+	for _, claim := range sys.Claims {
+		inTarget := claim.Target.Evaluator()
+		for round := range min(most, 20) {
+			for p := range states {
+				states[p] = ir.StateID(round % len(sys.Processes[p].States))
+			}
+			if why := claim.Explain(states); claim.Kind == ir.Assertion && inTarget(states) != (why != "") {
+				t.Fatalf("%s is explained by %q in %v", claim.Name, why, states)
+			}
+		}
+	}
+}

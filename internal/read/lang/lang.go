@@ -1,0 +1,31 @@
+// Package lang compiles the modelling language of docs/language.md to communicating automata.
+//
+// The work has three stages: syntax parses the text, check lowers it to a typed program, and
+// expand runs that program to list each process's local states.
+package lang
+
+import (
+	"context"
+
+	"symsync/internal/read/lang/check"
+	"symsync/internal/read/lang/expand"
+	"symsync/internal/read/lang/program"
+	"symsync/internal/read/lang/syntax"
+	"symsync/internal/read/source"
+	"symsync/ir"
+)
+
+// Compile turns a model into a system. The defines replace the values of top-level constants.
+// Its error is the context's cause, or one or more *source.Error joined.
+func Compile(ctx context.Context, file *source.File, defines map[string]string) (*ir.System, error) {
+	model, err := syntax.Parse(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	meter := program.NewMeter(ctx)
+	checked, err := check.Model(meter, file, model, defines)
+	if err != nil {
+		return nil, err
+	}
+	return expand.System(meter, checked)
+}

@@ -1,0 +1,145 @@
+// Package recorded reads and writes recorded runs as JSON Lines, and finds the least k of one.
+package recorded
+
+import (
+	"strings"
+
+	"symsync"
+	"symsync/internal/read/source"
+	"symsync/internal/run/replay"
+	"symsync/ir"
+)
+
+// FileBytes bounds a recorded run, at some ten million events. It is held in memory about four times over.
+const FileBytes = 1 << 30
+
+// Run is a recorded run. Its events are in the order of the file.
+type Run struct {
+	name      string
+	history   replay.History
+	lines     []int32 // by event
+	processes names[ir.ProcessID]
+	labels    names[ir.LabelID]
+	ids       names[replay.MessageID]
+}
+
+// names numbers strings in the order in which they appear.
+type names[ID ~int32] struct {
+	list    []string
+	numbers map[string]ID
+}
+
+func (n *names[ID]) number(name string) ID {
+	id, known := n.numbers[name]
+	if !known {
+		if n.numbers == nil {
+			n.numbers = map[string]ID{}
+		}
+		id = ID(len(n.list))
+		n.numbers[name], n.list = id, append(n.list, name)
+	}
+	return id
+}
+
+func (n *names[ID]) name(id ID) string { return n.list[id] }
+
+const (
+	nobody  ir.ProcessID = -1
+	noLabel ir.LabelID   = 0
+)
+
+// Read reads a recorded run. Only each process's own events need be in order, so that the logs
+// of several processes can simply be joined.
+func Read(file *source.File) (*Run, error) {
+	if strings.TrimSpace(file.Text) == "" {
+		return nil, file.Errorf(source.Pos{}, "there is no run here: the file is empty")
+	}
+	// Sized ahead, since growing them is slow. Blank lines must not count as events.
+	const shortestLine = 32
+	events := min(strings.Count(file.Text, "\n"), len(file.Text)/shortestLine)
+	r := &Run{name: file.Name, lines: make([]int32, 0, events)}
+	r.history.Events, r.history.Messages = make([]replay.Event, 0, events), make([]replay.Message, 0, events/2)
+	r.ids = names[replay.MessageID]{make([]string, 0, events/2), make(map[string]replay.MessageID, events/2)}
+	r.labels.number("")
+	var l line
+	for text := range strings.Lines(file.Text) {
+		l = line{file: file, number: l.number + 1, text: strings.TrimSuffix(text, "\n"), scratch: l.scratch}
+		if strings.Trim(text, " \t\n") == "" {
+			continue
+		}
+		if err := r.add(&l); err != nil {
+			return nil, err
+		}
+	}
+	for id, m := range r.history.Messages {
+		if m.Sent == replay.Never {
+			return nil, file.Errorf(source.Pos{Line: r.lines[m.Received], Column: 1},
+				"message %s is received, but no line sends it; is the sender's log missing?", source.Quote(r.ids.list[id]))
+		}
+	}
+	r.history.Processes = len(r.processes.list)
+	return r, nil
+}
+
+func (r *Run) add(l *line) error {
+	if err := l.split(); err != nil {
+		return err
+	}
+	if err := l.need(processField, opField); err != nil {
+		return err
+	}
+	switch op := l.values[opField]; symsync.Op(op) {
+	case symsync.Send:
+		if err := l.need(idField, peerField); err != nil {
+			return err
+		}
+		return r.addEnd(l, ir.Send)
+	case symsync.Receive:
+		if err := l.need(idField); err != nil {
+			return err
+		}
+		return r.addEnd(l, ir.Receive)
+	case symsync.Silent:
+		return nil
+	default:
+		return l.errorAt(l.offsets[opField], `"op" must be "send", "receive" or "silent", not %s`, source.Quote(op))
+	}
+}
+
+// addEnd adds one end of a message, and holds it against the other if that has been read.
+func (r *Run) addEnd(l *line, op ir.Op) error {
+	h := &r.history
+	process, peer := r.processes.number(l.values[processField]), nobody
+	if name := l.values[peerField]; name != "" {
+		peer = r.processes.number(name)
+	}
+	id, label := r.ids.number(l.values[idField]), r.labels.number(l.values[labelField])
+	if int(id) == len(h.Messages) {
+		h.Messages = append(h.Messages, replay.Message{Channel: ir.Channel{From: nobody, To: nobody}, Sent: replay.Never, Received: replay.Never})
+	}
+	m := &h.Messages[id]
+	end, other, mine, theirs, verb := &m.Sent, m.Received, &m.Channel.From, &m.Channel.To, "sent"
+	roles := [2]string{"sender", "receiver"}
+	if op == ir.Receive {
+		end, other, mine, theirs, verb = &m.Received, m.Sent, theirs, mine, "received"
+		roles = [2]string{"receiver", "sender"}
+	}
+	differs := func(f field, what, there string) error {
+		return l.errorAt(l.offsets[f], "the %s of message %s is %s here, but %s on line %d",
+			what, source.Quote(l.values[idField]), source.Quote(l.values[f]), source.Quote(there), r.lines[other])
+	}
+	switch {
+	case *end != replay.Never:
+		return l.errorAt(l.offsets[idField], "message %s was already %s on line %d; each message needs an id of its own",
+			source.Quote(l.values[idField]), verb, r.lines[*end])
+	case *mine != nobody && *mine != process:
+		return differs(processField, roles[0], r.processes.name(*mine))
+	case *theirs != nobody && peer != nobody && *theirs != peer:
+		return differs(peerField, roles[1], r.processes.name(*theirs))
+	case m.Label != noLabel && label != noLabel && m.Label != label:
+		return differs(labelField, "label", r.labels.name(m.Label))
+	}
+	*end, *mine, *theirs, m.Label = replay.Index(len(h.Events)), process, max(*theirs, peer), max(m.Label, label)
+	h.Events, r.lines = append(h.Events, replay.Event{Process: process, Op: op, Message: id}), append(r.lines, l.number)
+	return nil
+}

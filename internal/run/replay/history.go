@@ -1,0 +1,50 @@
+// Package replay works on single runs with real queues: it replays them, puts their actions in an
+// order that the queues allow, finds the components of their conflict graph, and shortens them.
+// It shares nothing with the engines, so that it can check them.
+package replay
+
+import "symsync/ir"
+
+type (
+	// MessageID indexes History.Messages.
+	MessageID int32
+	// Index is a place in a run. It indexes History.Events and Execution.Run.
+	Index int32
+)
+
+const (
+	// NoMessage is the message of a silent event.
+	NoMessage MessageID = -1
+	// Never is when an unreceived message is received.
+	Never Index = -1
+)
+
+// Event is one thing that a process does.
+type Event struct {
+	Process ir.ProcessID
+	Op      ir.Op
+	Message MessageID
+}
+
+// Message is a send, with the receive that takes it.
+type Message struct {
+	Channel        ir.Channel
+	Label          ir.LabelID
+	Sent, Received Index
+}
+
+// History is what happened in a run, apart from any model. Only the order of each process's own
+// events has a meaning.
+type History struct {
+	Processes int
+	Events    []Event
+	Messages  []Message
+}
+
+// QueueOf names the queue that carries a channel's messages. A mailbox is named by its owner twice.
+func QueueOf(queues ir.Queues, c ir.Channel) ir.Channel {
+	if queues == ir.Mailbox {
+		c.From = c.To
+	}
+	return c
+}

@@ -1,0 +1,223 @@
+// Package exchanges drives an engine to an answer: it raises k to the least that fits, or shows that
+// none does, replays every witness, and falls back on bounded queues when there is no k.
+package exchanges
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"symsync/internal/run/replay"
+	"symsync/internal/search/bounded"
+	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/search/exchanges/prime"
+	"symsync/internal/search/exchanges/reduced"
+	"symsync/ir"
+)
+
+// ErrInternal marks a fault of our own, such as a witness that does not replay.
+var ErrInternal = errors.New("internal error")
+
+// Options steer Run.
+type Options struct {
+	Search engine.Search
+	FirstK int  // the search starts here ...
+	LastK  int  // ... and gives up past here
+	Fixed  bool // LastK is the user's claim, so passing it is a finding and no limit
+	Bound  int  // for the bounded search; 0 lets it grow within a budget
+	Off    engine.Reductions
+	Meter  *engine.Meter
+	// Publish, if set, is given the findings whenever they grow.
+	Publish func(Findings)
+}
+
+// Need is what a run shows about k.
+type Need struct {
+	AtLeast  int                // no smaller k fits
+	Never    bool               // no k fits
+	Exchange *replay.Execution  // shows Never, or else AtLeast if that is above 1
+	Stretch  []replay.MessageID // the part of Exchange that can repeat at will, if that is the cause
+}
+
+// Findings are what has been established. Every execution in them has been replayed.
+type Findings struct {
+	Need
+	Synchronizable bool // the last K searched fits
+
+	Reached    []*replay.Execution // by PropertyID: a run to the target
+	Impossible []bool              // by PropertyID: no run reaches the target
+	Coverage   ir.Coverage
+
+	K           int            // the last that was searched ...
+	Summary     engine.Summary // ... and how that went
+	Bounded     *bounded.Result
+	Refinements int
+	Stopped     error // what cut the work short
+}
+
+type decider struct {
+	Options
+	Findings
+	model *reduced.Model
+	rows  []ir.ProcessID
+}
+
+// Run decides the system. Running out of time or passing a limit is no error: see Findings.Stopped.
+func Run(ctx context.Context, sys *ir.System, options Options) (Findings, error) {
+	d := &decider{Options: options, Findings: Nothing(sys)}
+	err := d.run(ctx, sys)
+	if errors.Is(err, ErrInternal) || errors.Is(err, engine.ErrFailed) {
+		return Findings{}, err
+	}
+	if err != nil {
+		d.Stopped = err
+	}
+	return d.Findings, nil
+}
+
+// Nothing is what is known of a system before any search.
+func Nothing(sys *ir.System) Findings {
+	n := len(sys.Properties())
+	return Findings{Need: Need{AtLeast: 1}, Reached: make([]*replay.Execution, n), Impossible: make([]bool, n)}
+}
+
+func (d *decider) run(ctx context.Context, sys *ir.System) (err error) {
+	d.Meter.Enter("reduce")
+	if d.model, err = reduced.New(ctx, sys, d.Off&engine.Merging == 0); err != nil {
+		return err
+	}
+	for id, property := range d.model.Properties {
+		d.Impossible[id] = property.Target != nil && property.Target.IsFalse()
+	}
+	d.Coverage = d.model.Coverage(func(reduced.Offer) bool { return true })
+
+	switch err := d.climb(ctx); {
+	case errors.Is(err, prime.ErrTooMany):
+		d.Stopped = err
+	case err != nil:
+		return err
+	case d.AtLeast <= d.LastK && !d.Never:
+		return nil
+	case d.Fixed && !d.Never:
+		// The faults of the runs that do fit k are still real.
+		return d.search(ctx, d.LastK, false, false)
+	case !d.Never:
+		d.Stopped = fmt.Errorf("the search for k passed its limit of %d", d.LastK)
+	}
+	return d.fallBack(ctx)
+}
+
+// climb searches at each k that the last violation shows to be needed.
+func (d *decider) climb(ctx context.Context) error {
+	sampled, err := d.sample(ctx)
+	switch {
+	case err != nil:
+		return err
+	case sampled.Never || sampled.AtLeast > d.LastK:
+		// The first search is still worth making, for its faults, and for a shorter witness.
+		err := d.search(ctx, d.FirstK, true, false)
+		if d.Summary.Complete {
+			return fmt.Errorf("%w: the search missed a run that breaks k = %d", ErrInternal, d.FirstK)
+		}
+		if !d.Never && (sampled.Never || d.AtLeast <= d.LastK) {
+			sampled.AtLeast = max(sampled.AtLeast, d.AtLeast)
+			d.Need = sampled
+		}
+		return err
+	}
+	d.Need = sampled
+	d.publish()
+	for k := max(d.FirstK, d.AtLeast); k <= d.LastK; k = d.AtLeast {
+		if err := d.search(ctx, k, true, false); err != nil || d.Never {
+			return err
+		}
+		if d.AtLeast <= k {
+			if d.Synchronizable = d.Summary.Complete; d.Synchronizable {
+				d.prove(d.model.Coverage(func(o reduced.Offer) bool { return d.Summary.Offers[o] }))
+			}
+			return nil
+		}
+	}
+	return nil
+}
+
+// prove records that every run has been covered.
+func (d *decider) prove(coverage ir.Coverage) {
+	for id, run := range d.Reached {
+		d.Impossible[id] = run == nil
+	}
+	d.Coverage = coverage
+}
+
+// search asks the engine for the open goals, until it has no witness that real queues forbid.
+func (d *decider) search(ctx context.Context, k int, violations, frugal bool) error {
+	d.Meter.K.Store(uint64(k))
+	for {
+		q := &engine.Query{Model: d.model, K: k, Goals: d.open(), Rows: d.rows, Frugal: frugal, Off: d.Off, Meter: d.Meter}
+		if violations {
+			q.Goals = append(q.Goals, engine.Violation)
+		}
+		if len(q.Goals) == 0 {
+			return nil
+		}
+		q.Found = func(goal engine.Goal, w *engine.Witness) error { return d.found(ctx, k, goal, w) }
+		d.Meter.Depth.Store(0)
+		summary, err := d.Search(ctx, q)
+		summary.Nodes = max(summary.Nodes, d.Summary.Nodes)
+		d.K, d.Summary = k, summary
+		if !errors.Is(err, errRefined) {
+			d.publish()
+			return err
+		}
+		d.Refinements++
+	}
+}
+
+func (d *decider) open() []engine.Goal {
+	var goals []engine.Goal
+	for id, run := range d.Reached {
+		if run == nil && !d.Impossible[id] {
+			goals = append(goals, engine.Goal(id))
+		}
+	}
+	return goals
+}
+
+// fallBack looks for what can be said without a k. The search with bounded queues may prove
+// everything. If not, a k-synchronous search may still reach faults that are too deep for it.
+func (d *decider) fallBack(ctx context.Context) error {
+	if len(d.open()) == 0 {
+		return nil
+	}
+	sys := d.model.System()
+	d.Meter.Enter("bounded queues")
+	result := bounded.Search(ctx, sys, bounded.Options{Bound: d.Bound, Progress: func(states uint64, _ int) { d.Meter.States.Store(states) }})
+	d.Bounded = &result
+	for _, goal := range d.open() {
+		if run, ok := result.Runs[ir.PropertyID(goal)]; ok {
+			if err := d.accept(ir.PropertyID(goal), run); err != nil {
+				return err
+			}
+		}
+	}
+	if result.Complete {
+		d.prove(result.Coverage)
+		return nil
+	}
+	if d.publish(); ctx.Err() != nil || d.Stopped != nil {
+		return context.Cause(ctx)
+	}
+	if err := d.search(ctx, max(d.K, d.FirstK), false, true); !errors.Is(err, engine.ErrBudget) {
+		return err
+	}
+	return nil
+}
+
+func (d *decider) publish() {
+	if d.Publish != nil {
+		copied := d.Findings
+		copied.Reached, copied.Impossible = slices.Clone(d.Reached), slices.Clone(d.Impossible)
+		d.Publish(copied)
+	}
+}

@@ -1,0 +1,116 @@
+// Package engine is the contract between the search over k and the engines. An engine answers
+// one query, for one k. It never sees syntax, and never prints.
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync/atomic"
+
+	"symsync/internal/search/exchanges/prime"
+	"symsync/internal/search/exchanges/reduced"
+	"symsync/ir"
+)
+
+// Search explores the k-synchronous runs, and reports each goal that it reaches to Query.Found.
+// It ends early at a violation, and with any error that Found returns. The summary is
+// meaningful even beside an error.
+type Search func(ctx context.Context, q *Query) (Summary, error)
+
+// Goal is a property's target, by its PropertyID, or Violation.
+type Goal ir.PropertyID
+
+// Violation is the goal of a run that one more receive makes not k-synchronous.
+const Violation Goal = -1
+
+// Query is one question to an engine.
+type Query struct {
+	Model *reduced.Model
+	K     int
+	Goals []Goal
+	// Rows lists the mailboxes whose rows of B must be exact. An engine may drop the others.
+	Rows []ir.ProcessID
+	// Frugal asks the engine to give up with ErrBudget after a fraction of a second's work.
+	Frugal bool
+	Off    Reductions
+	Found  func(Goal, *Witness) error
+	Meter  *Meter
+}
+
+// ErrBudget ends a frugal query.
+var ErrBudget = errors.New("the budget is spent")
+
+// ErrFailed marks an engine that could not do its work, so that there is no answer to give.
+var ErrFailed = errors.New("the solver failed")
+
+// Reductions is a set of speed-ups. Each can be switched off, so that tests can show that it
+// changes no answer.
+type Reductions uint16
+
+// The reductions.
+const (
+	Merging    Reductions = 1 << iota // one state for each class of bisimilar ones
+	Dominance                         // a configuration stands for all that can do no more than it
+	Pruning                           // skip tails in which the held message's receiver cannot act
+	CoarseB                           // drop rows of B until a witness needs them
+	Learning                          // encode only the shapes that reached configurations allow
+	Saturation                        // fire rules bottom-up, each to a fixpoint
+	Uniting                           // join small relations into one, and tabulate paths by their pairs of ends
+	Reuse                             // keep a BDD manager from one tail to the next
+	SecondCore                        // search every other tail on a second core
+	Invariants                        // tell the SAT solver which pairs of values never occur together
+	Sampling                          // start at the k that random runs show
+
+	AllReductions Reductions = 1<<iota - 1
+)
+
+// Uses reports whether a reduction is on.
+func (q *Query) Uses(r Reductions) bool { return q.Off&r == 0 }
+
+// NeedsHeads reports whether some goal depends on the first unmatched message of every queue.
+func (q *Query) NeedsHeads() bool {
+	return q.Model.Queues == ir.Pairwise && (slices.Contains(q.Goals, Goal(ir.Deadlock)) || slices.Contains(q.Goals, Goal(ir.Reception)))
+}
+
+// Witness is a sequence of prime exchanges from an initial configuration.
+type Witness struct {
+	Exchanges []Exchange
+	Final     []ir.StateID // the model's states at the end
+}
+
+// Exchange is a shape with its payloads.
+type Exchange struct {
+	Shape    *prime.Shape
+	Payloads []reduced.Payload // by message
+	Held     prime.Index       // or exchange.None
+}
+
+// Summary describes a search.
+type Summary struct {
+	// Complete means that every k-synchronous run was covered, so a goal that was not reported
+	// cannot be reached by one. Offers then holds at least the offers that a receiver can take.
+	Complete bool
+	Offers   map[reduced.Offer]bool
+	Depth    int     // for a search by depth: the runs of this many exchanges were all covered
+	States   float64 // configurations stored, or for a symbolic search vectors of local states
+	Nodes    uint64
+	Shapes   int
+}
+
+// Meter shows other goroutines how a search is going.
+type Meter struct {
+	K, States, Nodes, Depth atomic.Uint64
+	phase                   atomic.Pointer[string]
+}
+
+// Enter names the phase that begins.
+func (m *Meter) Enter(phase string) { m.phase.Store(&phase) }
+
+// Phase is the current phase.
+func (m *Meter) Phase() string {
+	if phase := m.phase.Load(); phase != nil {
+		return *phase
+	}
+	return ""
+}
