@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -10,7 +11,7 @@ import (
 // A configuration is never changed once it is made.
 type configuration struct {
 	states []ir.StateID
-	flying []message // queue after queue, each with its head first
+	flying []message // queue after queue, each with its head first; a bag is sorted
 }
 
 type message struct {
@@ -18,12 +19,34 @@ type message struct {
 	label ir.LabelID
 }
 
-// queue numbers the queue that carries a channel.
-func queue(sys *ir.System, c ir.Channel) int {
-	if sys.Queues == ir.Mailbox {
-		return int(c.To)
+// queue numbers the queue that carries a message.
+func queue(sys *ir.System, m message) int64 {
+	switch sys.Queues {
+	case ir.Pairwise:
+		return int64(m.To)<<32 + int64(m.From)
+	case ir.Channels:
+		return int64(m.To)<<32 + int64(sys.Lanes[m.label])
 	}
-	return int(c.To)*len(sys.Processes) + int(c.From)
+	return int64(m.To) << 32
+}
+
+// ahead reports whether a message in flight stays in front of a new one.
+func ahead(sys *ir.System, old, m message) bool {
+	if sys.Queues == ir.Unordered {
+		return cmp.Or(cmp.Compare(old.To, m.To), cmp.Compare(old.From, m.From), cmp.Compare(old.label, m.label)) <= 0
+	}
+	return queue(sys, old) <= queue(sys, m)
+}
+
+func received(p ir.ProcessID, receive ir.Action) message {
+	return message{ir.Channel{From: receive.Peer, To: p}, receive.Label}
+}
+
+func initial(sys *ir.System) (c configuration) {
+	for _, p := range sys.Processes {
+		c.states = append(c.states, p.Initial)
+	}
+	return c
 }
 
 func with[T any](values []T, p ir.ProcessID, value T) []T {
@@ -50,10 +73,14 @@ func (c configuration) state(sys *ir.System, p ir.ProcessID) *ir.State {
 }
 
 // head finds the head of the queue that a receive of p listens to, or gives -1 if the queue is
-// empty. It also says whether the receive can take that head.
+// empty. It also says whether the receive can take that head. In a bag, any message is a head.
 func (c configuration) head(sys *ir.System, p ir.ProcessID, receive ir.Action) (at int, takes bool) {
-	wanted := message{ir.Channel{From: receive.Peer, To: p}, receive.Label}
-	at = slices.IndexFunc(c.flying, func(m message) bool { return queue(sys, m.Channel) == queue(sys, wanted.Channel) })
+	wanted := received(p, receive)
+	if sys.Queues == ir.Unordered {
+		at = slices.Index(c.flying, wanted)
+		return at, at >= 0
+	}
+	at = slices.IndexFunc(c.flying, func(m message) bool { return queue(sys, m) == queue(sys, wanted) })
 	return at, at >= 0 && c.flying[at] == wanted
 }
 
@@ -63,7 +90,7 @@ func (c configuration) take(sys *ir.System, p ir.ProcessID, t ir.Transition) (co
 	case ir.Send:
 		m := message{ir.Channel{From: p, To: t.Peer}, t.Label}
 		end := 0
-		for end < len(c.flying) && queue(sys, c.flying[end].Channel) <= queue(sys, m.Channel) {
+		for end < len(c.flying) && ahead(sys, c.flying[end], m) {
 			end++
 		}
 		c.flying = slices.Concat(c.flying[:end], []message{m}, c.flying[end:])
@@ -81,7 +108,7 @@ func (c configuration) take(sys *ir.System, p ir.ProcessID, t ir.Transition) (co
 func (c configuration) longestQueue(sys *ir.System) (longest int) {
 	start := 0
 	for i, m := range c.flying {
-		if queue(sys, m.Channel) != queue(sys, c.flying[start].Channel) {
+		if queue(sys, m) != queue(sys, c.flying[start]) {
 			start = i
 		}
 		longest = max(longest, i-start+1)
@@ -95,11 +122,25 @@ func (c configuration) orphan(sys *ir.System) bool {
 
 func (c configuration) reception(sys *ir.System) bool {
 	for p := range ir.ProcessID(len(c.states)) {
-		if c.state(sys, p).Rest() == ir.Waiting && !c.canReceive(sys, p) && !c.listensToEmpty(sys, p) {
+		if c.refuses(sys, p) {
 			return true
 		}
 	}
 	return false
+}
+
+// refuses reports whether p has a reception fault.
+func (c configuration) refuses(sys *ir.System, p ir.ProcessID) bool {
+	state := c.state(sys, p)
+	if state.Rest() != ir.Waiting {
+		return false
+	}
+	if sys.Queues != ir.Unordered {
+		return !c.canReceive(sys, p) && !c.listensToEmpty(sys, p)
+	}
+	return slices.ContainsFunc(c.flying, func(m message) bool {
+		return m.To == p && !slices.ContainsFunc(state.Out, func(t ir.Transition) bool { return received(p, t.Action) == m })
+	})
 }
 
 func (c configuration) canReceive(sys *ir.System, p ir.ProcessID) bool {
@@ -125,7 +166,7 @@ func (c configuration) deadlock(sys *ir.System) bool {
 		}
 		waits = waits || state.Rest() == ir.Waiting && !state.End
 	}
-	if sys.Queues == ir.Mailbox {
+	if sys.Queues == ir.Mailbox || sys.Queues == ir.Unordered {
 		return waits && len(c.flying) == 0
 	}
 	return waits && !c.reception(sys)

@@ -16,6 +16,10 @@ type Answer struct {
 	K     int  // the largest component of any conflict graph, and at least 1: the least k, unless Never
 	Never bool // some conflict graph has a bad cycle
 
+	// Stuck and Unread say that some run leads to a waiting process that no continuation moves, or to
+	// a message that none receives. Only Survey looks for them.
+	Stuck, Unread bool
+
 	Reached  []bool   // by PropertyID: some run reaches the target
 	Shortest []int    // by PropertyID: the steps of the shortest such run
 	States   [][]bool // by process and state: some run gets there
@@ -26,14 +30,14 @@ type Answer struct {
 }
 
 // Explore tries the system's runs, shortest first, until it has met budget of them. Runs that
-// have the same trace and end in the same configuration count as one.
+// have the same trace and end in the same configuration count as one. Traces are defined
+// for mailboxes and pairwise queues, so with other queues it gives what Survey does.
 func Explore(sys *ir.System, budget int) Answer {
-	e := newExplorer(sys)
-	start := run{histories: make([]*history, len(sys.Processes))}
-	for _, p := range sys.Processes {
-		start.states = append(start.states, p.Initial)
+	if sys.Queues != ir.Mailbox && sys.Queues != ir.Pairwise {
+		return Survey(sys, budget)
 	}
-	e.meet(start)
+	e := newExplorer(sys)
+	e.meet(run{configuration: initial(sys), histories: make([]*history, len(sys.Processes))})
 	e.Complete = true
 	for len(e.todo) > 0 {
 		r := e.todo[0]

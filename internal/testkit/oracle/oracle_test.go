@@ -2,6 +2,7 @@ package oracle_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"symsync/internal/testkit/cases"
@@ -76,6 +77,46 @@ func TestEndlessRunsAreNeverComplete(t *testing.T) {
 	} {
 		if got := oracle.Explore(cases.Parse(t, "test", text), 1000); got.Complete || got.Closed != closed {
 			t.Errorf("%s: got %+v", text, got)
+		}
+	}
+}
+
+func TestSurvey(t *testing.T) {
+	const (
+		swapped = "A: B!a; B!b; end  B: A?b; A?a; end"
+		busy    = "  C: rec x . D!c; D?d; x  D: rec x . C?c; C!d; x"
+	)
+	for _, c := range []struct {
+		text   string
+		queues ir.Queues
+		want   string
+	}{
+		{swapped, ir.Mailbox, "reception stuck unread"},
+		{swapped, ir.Unordered, "reception"},
+		{swapped, ir.Channels, ""},
+		{"A: B!a; B!b; end  B: A?a; A?b; end", ir.Unordered, "reception"},
+		{"A: B!a; B!b; end  B: A?a; end", ir.Channels, "orphan unread"},
+		{"A: B!a; end  B: A?b; end", ir.Channels, "deadlock stuck unread"},
+		{"A: B!a; end  B: A?b; end", ir.Unordered, "reception stuck unread"},
+		{"A: end  B: A?b; end" + busy, ir.Mailbox, "stuck"},
+		{"A: C!a; end" + busy, ir.Pairwise, "unread"},
+		{"A: rec x . B!a; x  B: rec x . A?a; x", ir.Mailbox, "open"},
+		{"A: rec x . B!a; x  B: A?b; end", ir.Mailbox, "reception stuck unread open"},
+	} {
+		sys := cases.Parse(t, "test", c.text)
+		sys.Queues = c.queues
+		for l := range sys.Labels {
+			sys.Lanes = append(sys.Lanes, ir.Lane(l))
+		}
+		a := oracle.Survey(sys, 100)
+		var got []string
+		for i, is := range append(a.Reached, a.Stuck, a.Unread, !a.Closed) {
+			if is {
+				got = append(got, []string{"deadlock", "orphan", "reception", "stuck", "unread", "open"}[i])
+			}
+		}
+		if strings.Join(got, " ") != c.want {
+			t.Errorf("%s (%s): got %v, want %s", c.text, c.queues, got, c.want)
 		}
 	}
 }

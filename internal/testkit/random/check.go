@@ -54,10 +54,18 @@ func (p printed) GoString() string { return "\n" + Show(p.sys) }
 func Show(sys *ir.System) string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "-- queues: %s\n", sys.Queues)
+	if sys.Queues == ir.Channels {
+		fmt.Fprintf(&text, "-- lanes of %v: %v\n", sys.Labels, sys.Lanes)
+	}
 	for _, p := range sys.Processes {
 		for _, state := range p.States {
 			if state.End {
 				fmt.Fprintf(&text, "-- end: %s.%s\n", p.Name, state.Name)
+			}
+			for _, t := range state.Out {
+				if t.Lost {
+					fmt.Fprintf(&text, "-- lost: %s to %s, from %s.%s to %s\n", sys.Labels[t.Label], sys.Processes[t.Peer].Name, p.Name, state.Name, p.States[t.To].Name)
+				}
 			}
 		}
 	}

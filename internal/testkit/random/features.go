@@ -13,6 +13,18 @@ func (d *draft) decorate(features Features) {
 			d.branch(d.process(), ir.Action{Op: ir.Silent})
 		}
 	}
+	if features.Loss && d.oneIn(2) {
+		d.lose(d.label())
+	}
+	if features.AllQueues && d.oneIn(2) {
+		d.sys.Queues = ir.Unordered
+		if d.oneIn(2) {
+			d.sys.Queues = ir.Channels
+			for range d.sys.Labels {
+				d.sys.Lanes = append(d.sys.Lanes, ir.Lane(d.below(2)))
+			}
+		}
+	}
 	if features.End && d.oneIn(2) {
 		for _, p := range d.sys.Processes {
 			for s := range p.States {
@@ -27,6 +39,20 @@ func (d *draft) decorate(features Features) {
 		for i := range 1 + d.below(2) {
 			kind := []ir.Kind{ir.Invariant, ir.Reachable}[d.below(2)]
 			d.sys.Claims = append(d.sys.Claims, ir.Property{Kind: kind, Name: fmt.Sprint("Claim", i), Target: d.formula(2)})
+		}
+	}
+}
+
+// lose lets most sends of a label be lost.
+func (d *draft) lose(label ir.LabelID) {
+	for _, p := range d.sys.Processes {
+		for s := range p.States {
+			for _, t := range p.States[s].Out {
+				if t.Op == ir.Send && t.Label == label && !d.oneIn(8) {
+					t.Op, t.Lost = ir.Silent, true
+					p.States[s].Out = append(p.States[s].Out, t)
+				}
+			}
 		}
 	}
 }

@@ -1,4 +1,4 @@
-// Package random makes small systems for tests, with either kind of queue. They are drawn so
+// Package random makes small systems for tests, with each kind of queue. They are drawn so
 // that crossing messages, bad cycles and unreceived messages are common.
 package random
 
@@ -15,10 +15,16 @@ type Features struct {
 	Silent bool // silent steps
 	End    bool // end states
 	Claims bool // failed assertions, invariants and goals
+	Loss   bool // sends that may be lost
+	// AllQueues adds unordered queues and channels to mailboxes and pairwise queues.
+	AllQueues bool
 }
 
-// Everything turns all features on.
+// Everything turns on the features that every method supports.
 var Everything = Features{Silent: true, End: true, Claims: true}
+
+// Networks adds lost messages and all kinds of queue to Everything.
+var Networks = Features{Silent: true, End: true, Claims: true, Loss: true, AllQueues: true}
 
 // Acyclic draws systems without loops, of which the oracle can try every run.
 func Acyclic(features Features) *rapid.Generator[*ir.System] { return generator(features, false) }
@@ -28,8 +34,7 @@ func Cyclic(features Features) *rapid.Generator[*ir.System] { return generator(f
 
 func generator(features Features, loops bool) *rapid.Generator[*ir.System] {
 	return rapid.Custom(func(t *rapid.T) *ir.System {
-		d := &draft{T: t, loops: loops, sys: &ir.System{Labels: []string{"a", "b", "c"}}}
-		d.labels = 1 + d.below(len(d.sys.Labels))
+		d := newDraft(t, loops)
 		switch d.below(8) {
 		case 3:
 			d.start(ir.Queues(d.below(2)), 2+d.below(3))
@@ -56,6 +61,12 @@ type draft struct {
 	sys    *ir.System
 	loops  bool
 	labels int
+}
+
+func newDraft(t *rapid.T, loops bool) *draft {
+	d := &draft{T: t, loops: loops, sys: &ir.System{Labels: []string{"a", "b", "c"}}}
+	d.labels = 1 + d.below(len(d.sys.Labels))
+	return d
 }
 
 func (d *draft) start(queues ir.Queues, processes int) {
@@ -129,7 +140,15 @@ func (d *draft) action(p ir.ProcessID) ir.Action {
 	if d.oneIn(2) {
 		return ir.Action{Op: ir.Send, Peer: d.peer(p), Label: d.label()}
 	}
-	var receives []ir.Action
+	receives := d.arrivals(p)
+	if len(receives) == 0 || d.oneIn(8) {
+		return ir.Action{Op: ir.Receive, Peer: d.peer(p), Label: d.label()}
+	}
+	return receives[d.below(len(receives))]
+}
+
+// arrivals has a receive for each send to p.
+func (d *draft) arrivals(p ir.ProcessID) (receives []ir.Action) {
 	for q, sender := range d.sys.Processes {
 		for _, state := range sender.States {
 			for _, t := range state.Out {
@@ -139,10 +158,7 @@ func (d *draft) action(p ir.ProcessID) ir.Action {
 			}
 		}
 	}
-	if len(receives) == 0 || d.oneIn(8) {
-		return ir.Action{Op: ir.Receive, Peer: d.peer(p), Label: d.label()}
-	}
-	return receives[d.below(len(receives))]
+	return receives
 }
 
 // scatter draws automata with no plan behind them.

@@ -1,6 +1,10 @@
 package random
 
 import (
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -53,4 +57,37 @@ func TestCheckDrawsTheSameSystemsEachTime(t *testing.T) {
 	if shown[0] == "" || shown[0] != shown[1] {
 		t.Errorf("first:\n%s\nthen:\n%s", shown[0], shown[1])
 	}
+}
+
+func TestNetworksAreVaried(t *testing.T) {
+	for name, systems := range map[string]*rapid.Generator[*ir.System]{"cyclic": Cyclic(Networks), "resending": Resending(Networks)} {
+		counts := map[string]int{}
+		Check(t, 400, systems, func(_ *rapid.T, sys *ir.System) {
+			a := oracle.Survey(sys, 300)
+			counts[sys.Queues.String()]++
+			for what, is := range map[string]bool{
+				"deadlock": a.Reached[ir.Deadlock], "orphan": a.Reached[ir.Orphan], "reception": a.Reached[ir.Reception],
+				"stuck": a.Stuck, "unread": a.Unread, "closed": a.Closed, "loss": strings.Contains(Show(sys), "-- lost"),
+				"floods, and all is taken": !a.Closed && !a.Reached[ir.Orphan] && !a.Reached[ir.Reception],
+			} {
+				if is {
+					counts[what]++
+				}
+			}
+		})
+		t.Log(name, counts)
+		if len(counts) < 12 || slices.Min(slices.Collect(maps.Values(counts))) < 4 {
+			t.Errorf("%s: something is too rare: %v", name, counts)
+		}
+	}
+}
+
+func TestSurveyAgreesWithExplore(t *testing.T) {
+	Check(t, 300, Acyclic(Everything), func(t *rapid.T, sys *ir.System) {
+		want, got := oracle.Explore(sys, 100_000), oracle.Survey(sys, 100_000)
+		got.Complete, got.K, got.Never, got.Stuck, got.Unread = want.Complete, want.K, want.Never, false, false
+		if !reflect.DeepEqual(got, want) {
+			t.Fatalf("got %+v, want %+v", got, want)
+		}
+	})
 }
