@@ -100,13 +100,14 @@ func newWitness(e *replay.Execution, a words.Account) *Witness {
 	names, exchanges := words.Named(e), e.Exchanges()
 	takesPart := make([]bool, e.Processes)
 	for i, event := range e.Events {
-		process, t := &e.System.Processes[event.Process], e.Transition(replay.Index(i))
+		p, t := event.Process, e.Run[i].Move
+		after := e.Explorer.Describe(p, t.To)
 		step := Step{
-			Process:  process.Name,
+			Process:  names.Process(p),
 			Op:       Op(t.Op.String()),
 			Position: positionOf(t.Pos),
-			State:    process.States[t.To].Name,
-			Changed:  changedVariables(process, process.States[e.From[i]].Values, t.To),
+			State:    after.Name,
+			Changed:  changedVariables(e.Model.Processes[p].Vars, e.Explorer.Describe(p, e.From[i]).Values, after.Values),
 		}
 		takesPart[event.Process] = true
 		if m := event.Message; m != replay.NoMessage {
@@ -118,19 +119,20 @@ func newWitness(e *replay.Execution, a words.Account) *Witness {
 		}
 		w.Steps[i] = step
 	}
-	for p := range e.System.Processes {
-		if process := &e.System.Processes[p]; takesPart[p] {
-			w.Processes = append(w.Processes, Process{process.Name, process.States[process.Initial].Name, changedVariables(process, nil, process.Initial)})
+	for p, process := range e.Model.Processes {
+		if p := ir.ProcessID(p); takesPart[p] {
+			first := e.Explorer.Describe(p, e.Explorer.Initial(p))
+			w.Processes = append(w.Processes, Process{process.Name, first.Name, changedVariables(process.Vars, nil, first.Values)})
 		}
 	}
 	return w
 }
 
-func changedVariables(process *ir.Process, before []string, after ir.StateID) []Variable {
+func changedVariables(names, before, after []string) []Variable {
 	var changed []Variable
-	for i, value := range process.States[after].Values {
+	for i, value := range after {
 		if i >= len(before) || value != before[i] {
-			changed = append(changed, Variable{process.Vars[i], value})
+			changed = append(changed, Variable{names[i], value})
 		}
 	}
 	return changed

@@ -3,7 +3,10 @@
 // It shares nothing with the engines, so that it can check them.
 package replay
 
-import "symsync/ir"
+import (
+	"symsync/internal/process"
+	"symsync/ir"
+)
 
 type (
 	// MessageID indexes History.Messages.
@@ -39,6 +42,22 @@ type History struct {
 	Processes int
 	Events    []Event
 	Messages  []Message
+}
+
+// add appends an event, and returns its message if it is a send. The caller gives a receive its message.
+func (h *History) add(p ir.ProcessID, action ir.Action) MessageID {
+	m := NoMessage
+	if action.Op == ir.Send {
+		m = MessageID(len(h.Messages))
+		h.Messages = append(h.Messages, Message{ir.Channel{From: p, To: action.Peer}, action.Label, Index(len(h.Events)), Never})
+	}
+	h.Events = append(h.Events, Event{p, action.Op, m})
+	return m
+}
+
+// content is the message as its receiver sees it.
+func (m *Message) content() process.Message {
+	return process.Message{From: m.Channel.From, Label: m.Label}
 }
 
 // QueueOf names the queue that carries a channel's messages. A mailbox is named by its owner twice.

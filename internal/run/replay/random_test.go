@@ -21,7 +21,7 @@ func TestMain(m *testing.M) {
 }
 
 // randomRun draws a run, together with a system of straight-line processes that can make it.
-func randomRun(t *rapid.T, queues ir.Queues) *replay.Execution {
+func randomRun(t *rapid.T, queues ir.Queues) (*ir.System, *replay.Execution) {
 	sys := &ir.System{Queues: queues, Labels: []string{"a"}}
 	for p := range rapid.IntRange(2, 4).Draw(t, "processes") {
 		sys.Processes = append(sys.Processes, ir.Process{Name: fmt.Sprint("P", p), States: []ir.State{{}}})
@@ -45,19 +45,19 @@ func randomRun(t *rapid.T, queues ir.Queues) *replay.Execution {
 		}
 		states := &sys.Processes[p].States
 		(*states)[len(*states)-1].Out = []ir.Transition{{Action: action, To: ir.StateID(len(*states))}}
-		*states, run = append(*states, ir.State{}), append(run, replay.Step{Process: p})
+		*states, run = append(*states, ir.State{}), append(run, replay.StepOf(p, &(*states)[len(*states)-1].Out[0]))
 	}
-	e, err := replay.Replay(sys, run)
+	e, err := play(sys, run)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return e
+	return sys, e
 }
 
 func pathsOf(e *replay.Execution) [][]ir.EdgeID {
 	paths := make([][]ir.EdgeID, e.Processes)
 	for _, step := range e.Run {
-		paths[step.Process] = append(paths[step.Process], step.Edge)
+		paths[step.Process] = append(paths[step.Process], 0)
 	}
 	return paths
 }
@@ -102,7 +102,7 @@ func byDefinition(e *replay.Execution) (largest int, bad bool) {
 func TestWorstAgreesWithTheDefinition(t *testing.T) {
 	cycles := 0
 	rapid.Check(t, func(t *rapid.T) {
-		e := randomRun(t, ir.Pairwise)
+		_, e := randomRun(t, ir.Pairwise)
 		worst := e.Worst()
 		if largest, bad := byDefinition(e); worst.Bad != bad || !bad && len(worst.Messages) != largest {
 			t.Fatalf("got %+v, want size %d and bad %v", worst, largest, bad)
@@ -137,7 +137,7 @@ func headsOf(e *replay.Execution) map[ir.ProcessID]ir.Channel {
 
 // interleaves tries every way to finish a run, for one whose end passes a test.
 func interleaves(sys *ir.System, run replay.Run, length int, accept func(*replay.Execution) bool, seen map[string]bool) bool {
-	e, err := replay.Replay(sys, run)
+	e, err := play(sys, run)
 	if err != nil {
 		return false
 	}
@@ -153,7 +153,8 @@ func interleaves(sys *ir.System, run replay.Run, length int, accept func(*replay
 	}
 	seen[key] = true
 	for p := range ir.ProcessID(e.Processes) {
-		if interleaves(sys, append(slices.Clip(run), replay.Step{Process: p}), length, accept, seen) {
+		out := sys.Processes[p].States[e.Final[p]].Out
+		if len(out) > 0 && interleaves(sys, append(slices.Clip(run), replay.StepOf(p, &out[0])), length, accept, seen) {
 			return true
 		}
 	}
@@ -163,8 +164,7 @@ func interleaves(sys *ir.System, run replay.Run, length int, accept func(*replay
 func TestScheduleFindsAMailboxOrderExactlyWhenOneExists(t *testing.T) {
 	refused := 0
 	rapid.Check(t, func(t *rapid.T) {
-		e := randomRun(t, ir.Pairwise)
-		sys := *e.System
+		sys, e := randomRun(t, ir.Pairwise)
 		sys.Queues = ir.Mailbox
 		var head *ir.Channel
 		for _, m := range e.Messages {
@@ -173,15 +173,15 @@ func TestScheduleFindsAMailboxOrderExactlyWhenOneExists(t *testing.T) {
 			}
 		}
 		accept := func(e *replay.Execution) bool { return head == nil || headsOf(e)[head.To] == *head }
-		run, err := replay.Schedule(&sys, pathsOf(e), head)
+		run, err := replay.Schedule(sys, pathsOf(e), head)
 		if err == nil {
-			if got, err := replay.Replay(&sys, run); err != nil || len(run) != len(e.Run) || !accept(got) {
+			if got, err := play(sys, run); err != nil || len(run) != len(e.Run) || !accept(got) {
 				t.Fatalf("%v is no answer: %v", run, err)
 			}
 			return
 		}
 		refused++
-		if !errors.As(err, new(*replay.OrderError)) || interleaves(&sys, nil, len(e.Run), accept, map[string]bool{}) {
+		if !errors.As(err, new(*replay.OrderError)) || interleaves(sys, nil, len(e.Run), accept, map[string]bool{}) {
 			t.Fatalf("refused wrongly: %v", err)
 		}
 	})
@@ -192,12 +192,12 @@ func TestScheduleFindsAMailboxOrderExactlyWhenOneExists(t *testing.T) {
 
 func TestPairwiseRunsAreScheduledExchangeByExchange(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		e := randomRun(t, ir.Pairwise)
-		run, err := replay.Schedule(e.System, pathsOf(e), nil)
+		sys, e := randomRun(t, ir.Pairwise)
+		run, err := replay.Schedule(sys, pathsOf(e), nil)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if e, err = replay.Replay(e.System, run); err != nil {
+		if e, err = play(sys, run); err != nil {
 			t.Fatal(err)
 		}
 		var order []int
@@ -215,18 +215,18 @@ func TestPairwiseRunsAreScheduledExchangeByExchange(t *testing.T) {
 
 func TestShortenKeepsWhatItIsAskedTo(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		e := randomRun(t, ir.Queues(rapid.IntRange(0, 1).Draw(t, "queues")))
+		_, e := randomRun(t, ir.Queues(rapid.IntRange(0, 1).Draw(t, "queues")))
 		want := e.Worst()
 		keep := func(e *replay.Execution) bool {
 			worst := e.Worst()
 			return worst.Bad == want.Bad && len(worst.Messages) == len(want.Messages)
 		}
-		short := replay.Shorten(e.System, e.Run, keep)
-		if again, err := replay.Replay(e.System, short.Run); err != nil || !keep(again) {
+		short := replay.Trim(e, keep)
+		if again, err := replay.Replay(e.Model, e.Explorer, short.Run); err != nil || !keep(again) {
 			t.Fatalf("%v no longer serves: %v", short.Run, err)
 		}
 		if len(short.Run) > 0 {
-			if shorter, _ := replay.Replay(e.System, short.Run[:len(short.Run)-1]); keep(shorter) {
+			if shorter, _ := replay.Replay(e.Model, e.Explorer, short.Run[:len(short.Run)-1]); keep(shorter) {
 				t.Fatalf("the last step of %v is not needed", short.Run)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"symsync/internal/graph"
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
@@ -49,11 +50,12 @@ func match(sys *ir.System, paths [][]ir.EdgeID) (Run, *History, error) {
 	for p, path := range paths {
 		state := sys.Processes[p].Initial
 		for _, edge := range path {
-			step := Step{ir.ProcessID(p), edge}
-			t, err := step.transition(sys, state)
-			if err != nil {
-				return nil, nil, err
+			out := sys.Processes[p].States[state].Out
+			if edge < 0 || int(edge) >= len(out) {
+				return nil, nil, fmt.Errorf("%s has no transition %d in state %d", sys.Processes[p].Name, edge, state)
 			}
+			t := &out[edge]
+			step := StepOf(ir.ProcessID(p), t)
 			if m := h.add(step.Process, t.Action); m != NoMessage {
 				sent[h.Messages[m].Channel] = append(sent[h.Messages[m].Channel], m)
 			}
@@ -65,12 +67,19 @@ func match(sys *ir.System, paths [][]ir.EdgeID) (Run, *History, error) {
 			continue
 		}
 		c := ir.Channel{From: action.Peer, To: steps[i].Process}
-		if err := h.deliver(sys, Index(i), action, sent[c]); err != nil {
-			return nil, nil, err
+		if len(sent[c]) == 0 || h.Messages[sent[c][0]].Label != action.Label {
+			return nil, nil, fmt.Errorf("%s receives %s from %s, which is not at the head of its queue",
+				sys.Processes[c.To].Name, sys.Labels[action.Label], sys.Processes[c.From].Name)
 		}
+		h.Events[i].Message, h.Messages[sent[c][0]].Received = sent[c][0], Index(i)
 		sent[c] = sent[c][1:]
 	}
 	return steps, h, nil
+}
+
+// StepOf is the step that takes a transition of a system whose states are written out.
+func StepOf(p ir.ProcessID, t *ir.Transition) Step {
+	return Step{p, &process.Move{Action: t.Action, To: t.To, Lost: t.Lost, Pos: t.Pos}}
 }
 
 func (r Run) pick(order []Index) Run {

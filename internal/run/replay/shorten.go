@@ -11,16 +11,12 @@ import (
 // second. It counts work and not time, so that every machine shows the same run.
 const shortenBudget = 3_000_000
 
-// Shorten cuts the ends of processes' paths, and loops in them, for as long as keep accepts what
-// is left, and then puts the run in an order that reads well. It returns nil if the run does not replay.
-func Shorten(sys *ir.System, run Run, keep func(*Execution) bool) *Execution {
-	e, err := Replay(sys, run)
-	if err != nil {
-		return nil
-	}
+// Trim cuts the ends of processes' paths, and loops in them, for as long as keep accepts what
+// is left, and then puts the run in an order that reads well.
+func Trim(e *Execution, keep func(*Execution) bool) *Execution {
 	s := &shortener{keep: keep, budget: shortenBudget}
 	s.adopt(e)
-	for length := len(run) + 1; len(s.best.Run) < length; {
+	for length := len(e.Run) + 1; len(s.best.Run) < length; {
 		length = len(s.best.Run)
 		for p := range ir.ProcessID(e.Processes) {
 			s.cutEnd(p)
@@ -41,18 +37,18 @@ func (e *Execution) tidied() *Execution {
 	last := map[ir.Channel]MessageID{}
 	for id, m := range e.Messages {
 		if m.Received == Never {
-			queue := QueueOf(e.System.Queues, m.Channel)
+			queue := QueueOf(e.Model.Queues, m.Channel)
 			if before, ok := last[queue]; ok {
 				ahead = append(ahead, graph.Arc[MessageID]{From: before, To: MessageID(id)})
 			}
 			last[queue] = MessageID(id)
 		}
 	}
-	order, err := e.order(e.System.Queues, ahead)
+	order, err := e.order(e.Model.Queues, ahead)
 	if err != nil {
 		return nil
 	}
-	tidy, _ := Replay(e.System, e.Run.pick(order))
+	tidy, _ := Replay(e.Model, e.Explorer, e.Run.pick(order))
 	return tidy
 }
 
@@ -92,7 +88,7 @@ func (s *shortener) try(drop func(Index) bool) bool {
 			rest = append(rest, step)
 		}
 	}
-	e, err := Replay(s.best.System, rest)
+	e, err := Replay(s.best.Model, s.best.Explorer, rest)
 	if err != nil || !s.keep(e) {
 		return false
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
 	"symsync/internal/testkit/cases"
 	"symsync/ir"
@@ -17,21 +18,36 @@ func parse(t *testing.T, queues ir.Queues, types, steps string) (*ir.System, rep
 	sys := cases.Parse(t, "test", types)
 	sys.Queues = queues
 	var run replay.Run
+	states := map[ir.ProcessID]ir.StateID{}
+	for p, process := range sys.Processes {
+		states[ir.ProcessID(p)] = process.Initial
+	}
 	for _, word := range strings.Fields(steps) {
-		run = append(run, replay.Step{Process: ir.ProcessID(word[0] - 'A'), Edge: ir.EdgeID(len(word) - 1)})
+		p, edge := ir.ProcessID(word[0]-'A'), len(word)-1
+		step := replay.Step{Process: p, Move: &process.Move{}}
+		if s, ok := states[p]; ok && edge < len(sys.Processes[p].States[s].Out) {
+			step = replay.StepOf(p, &sys.Processes[p].States[s].Out[edge])
+			states[p] = step.Move.To
+		}
+		run = append(run, step)
 	}
 	return sys, run
+}
+
+func play(sys *ir.System, run replay.Run) (*replay.Execution, error) {
+	m := process.FromTables(sys)
+	return replay.Replay(m, m.Open(nil), run)
 }
 
 const race = "A: C!a; end B: C!b; end C: A?a; B?b; end"
 
 func TestReplayRefusesWhatQueuesDoNotAllow(t *testing.T) {
 	for _, steps := range []string{"C", "B A C", "A A", "A'", "D"} {
-		if _, err := replay.Replay(parse(t, ir.Mailbox, race, steps)); err == nil {
+		if _, err := play(parse(t, ir.Mailbox, race, steps)); err == nil {
 			t.Errorf("%q replays", steps)
 		}
 	}
-	if _, err := replay.Replay(parse(t, ir.Pairwise, race, "B A C C")); err != nil {
+	if _, err := play(parse(t, ir.Pairwise, race, "B A C C")); err != nil {
 		t.Error(err)
 	}
 }
@@ -57,12 +73,12 @@ func TestReaches(t *testing.T) {
 		{ir.Pairwise, waitsOnB, "A", "deadlock"},
 		{ir.Mailbox, waitsOnB, "A", "reception"},
 	} {
-		e, err := replay.Replay(parse(t, c.queues, c.types, c.steps))
+		e, err := play(parse(t, c.queues, c.types, c.steps))
 		if err != nil {
 			t.Fatal(err)
 		}
 		var got []string
-		for id, p := range e.System.Properties() {
+		for id, p := range e.Model.Properties {
 			if e.Reaches(ir.PropertyID(id)) {
 				got = append(got, p.Kind.String())
 			}
@@ -76,7 +92,7 @@ func TestReaches(t *testing.T) {
 func TestWaitingInAnEndStateIsNoDeadlock(t *testing.T) {
 	sys, run := parse(t, ir.Mailbox, "A: B?a; end B: end", "")
 	sys.Processes[0].States[sys.Processes[0].Initial].End = true
-	if e, _ := replay.Replay(sys, run); e.Reaches(ir.PropertyID(ir.Deadlock)) {
+	if e, _ := play(sys, run); e.Reaches(ir.PropertyID(ir.Deadlock)) {
 		t.Error("got a deadlock")
 	}
 }
@@ -96,8 +112,9 @@ func TestShortenDropsInterleavedLoops(t *testing.T) {
 		B: rec x . A?ask; A!yes; x
 		C: rec x . D!tick; x
 		D: rec x . C?tick; x`, strings.Repeat("A C B B D A ", 2000)+"A'")
-	short := replay.Shorten(sys, run, func(e *replay.Execution) bool { return e.Reaches(ir.PropertyID(ir.Reception)) })
-	if want := (replay.Run{{Process: 0, Edge: 1}}); !slices.Equal(short.Run, want) {
+	e, _ := play(sys, run)
+	short := replay.Trim(e, func(e *replay.Execution) bool { return e.Reaches(ir.PropertyID(ir.Reception)) })
+	if want := run[len(run)-1]; len(short.Run) != 1 || short.Run[0].Move.Action != want.Move.Action {
 		t.Errorf("got %d steps, want %v", len(short.Run), want)
 	}
 }
@@ -105,11 +122,12 @@ func TestShortenDropsInterleavedLoops(t *testing.T) {
 func TestShortenGivesUpWithinItsBudget(t *testing.T) {
 	sys, run := parse(t, ir.Mailbox, "A: rec x . B!a; x B: rec x . A?a; x", strings.Repeat("A B ", 3000))
 	replayed := 0
-	short := replay.Shorten(sys, run, func(e *replay.Execution) bool {
+	e, _ := play(sys, run)
+	short := replay.Trim(e, func(e *replay.Execution) bool {
 		replayed += len(e.Run)
 		return len(e.Run) == len(run)
 	})
-	if !slices.Equal(short.Run, run) || replayed > 4_000_000 {
+	if !slices.Equal(short.Run, e.Run) || replayed > 4_000_000 {
 		t.Errorf("kept %d of %d steps, and replayed %d", len(short.Run), len(run), replayed)
 	}
 }

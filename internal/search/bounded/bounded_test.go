@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
 	"symsync/internal/testkit/cases"
 	"symsync/internal/testkit/oracle"
@@ -19,8 +20,9 @@ import (
 
 func replayAll(t rapid.TB, sys *ir.System, result Result) {
 	t.Helper()
+	m := process.FromTables(sys)
 	for id, run := range result.Runs {
-		if e, err := replay.Replay(sys, run); err != nil || !e.Reaches(id) {
+		if e, err := replay.Replay(m, m.Open(nil), run); err != nil || !e.Reaches(id) {
 			t.Fatalf("the run %v does not reach property %d: %v", run, id, err)
 		}
 	}

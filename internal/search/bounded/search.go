@@ -50,7 +50,7 @@ func newSearch(ctx context.Context, net *network, bound int, budget work) *searc
 		}
 		s.wanted = append(s.wanted, t)
 	}
-	s.store.add(net.initial(), 0, replay.Step{})
+	s.store.add(net.initial(), 0, step{})
 	return s
 }
 
@@ -147,7 +147,7 @@ func (s *search) expand(id nodeID, onlyFreed bool) {
 			}
 			s.coverage.Mark(l.Out[i].Covers)
 			s.buffer = s.after(s.buffer[:0], p, m)
-			s.store.add(s.buffer, id, replay.Step{Process: p, Edge: ir.EdgeID(i)})
+			s.store.add(s.buffer, id, step{p, &l.Out[i]})
 			s.spent += storeCost + byteCost*work(len(s.buffer))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"symsync/internal/run/replay"
+	"symsync/ir"
 )
 
 // nodeID numbers configurations in the order they are met. The initial one is 0.
@@ -26,10 +27,15 @@ type slot struct {
 	next nodeID // the node plus one, or 0 in a free slot
 }
 
+type step struct {
+	process    ir.ProcessID
+	transition *ir.Transition
+}
+
 type node struct {
 	chunk, start, end uint32
 	parent            nodeID
-	step              replay.Step
+	step              step
 }
 
 const (
@@ -53,7 +59,7 @@ func (s *store) packed(id nodeID) []byte {
 }
 
 // add keeps a copy of the configuration, unless it is there already.
-func (s *store) add(packed []byte, parent nodeID, step replay.Step) {
+func (s *store) add(packed []byte, parent nodeID, step step) {
 	hash, mask := uint32(maphash.Bytes(s.seed, packed)), uint32(len(s.slots)-1)
 	at := hash & mask
 	for ; s.slots[at].next != 0; at = (at + 1) & mask {
@@ -99,7 +105,7 @@ func (s *store) grow() {
 func (s *store) runTo(id nodeID) replay.Run {
 	run := replay.Run{}
 	for ; id != 0; id = s.node(id).parent {
-		run = append(run, s.node(id).step)
+		run = append(run, replay.StepOf(s.node(id).step.process, s.node(id).step.transition))
 	}
 	slices.Reverse(run)
 	return run

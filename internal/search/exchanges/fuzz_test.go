@@ -71,7 +71,7 @@ func FuzzEngines(f *testing.F) {
 			agree(t, s, proved, s.judge(t, sys, truth))
 		}
 		if proved.Stretch != nil {
-			pump(t, proved.Exchange, proved.Stretch)
+			pump(t, sys, proved.Exchange, proved.Stretch)
 		}
 	})
 }

@@ -50,7 +50,7 @@ func findStretch(ctx context.Context, m *reduced.Model, e *replay.Execution, exc
 		if event.Op == ir.Silent {
 			continue
 		}
-		p, step := event.Process, e.Transition(replay.Index(i))
+		p, step := event.Process, e.Run[i].Move
 		if _, inside := slices.BinarySearch(exchange, event.Message); inside {
 			n := 2*int(p) + int(event.Op)
 			t := &f.threads[n]
@@ -176,6 +176,6 @@ func (f *stretchFinder) repeats(spans []span, length int) bool {
 	if err != nil {
 		return false
 	}
-	e, err := replay.Replay(f.model.System(), run)
+	e, err := f.model.Replay(run)
 	return err == nil && len(e.Worst().Messages) == f.size+(copies-1)*length
 }

@@ -16,10 +16,10 @@ import (
 
 // pump repeats a stretch far more often than the check for growth does, and expects a real run
 // whose one exchange has all the copies.
-func pump(t rapid.TB, e *replay.Execution, stretch []replay.MessageID) {
+func pump(t rapid.TB, sys *ir.System, e *replay.Execution, stretch []replay.MessageID) {
 	t.Helper()
 	const copies = 40
-	m, err := reduced.New(context.Background(), e.System, false)
+	m, err := reduced.New(context.Background(), sys, false)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -31,7 +31,7 @@ func pump(t rapid.TB, e *replay.Execution, stretch []replay.MessageID) {
 			if event.Process != p || event.Op == ir.Silent {
 				continue
 			}
-			action, repeats := e.Transition(replay.Index(i)).Action, slices.Contains(stretch, event.Message)
+			action, repeats := e.Run[i].Move.Action, slices.Contains(stretch, event.Message)
 			if !repeats || len(loop) > 0 && loop[0].Op != action.Op {
 				flush()
 			}
@@ -46,11 +46,11 @@ func pump(t rapid.TB, e *replay.Execution, stretch []replay.MessageID) {
 			t.Fatal(err)
 		}
 	}
-	run, err := replay.Schedule(e.System, paths, nil)
+	run, err := replay.Schedule(sys, paths, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	long, err := replay.Replay(e.System, run)
+	long, err := m.Replay(run)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -84,7 +84,7 @@ func TestOnlyAStretchThatRepeatsMeansNever(t *testing.T) {
 					s.LastK = 30
 					switch f := s.judge(t, sys, truth); {
 					case want == grows && f.Stretch != nil:
-						pump(t, f.Exchange, f.Stretch)
+						pump(t, sys, f.Exchange, f.Stretch)
 					case !f.Synchronizable || f.AtLeast != want:
 						t.Errorf("%v: k is at least %d, never %v, stretch %v; want %d", s, f.AtLeast, f.Never, f.Stretch, want)
 					}

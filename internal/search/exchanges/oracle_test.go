@@ -52,7 +52,7 @@ func TestCyclicSystems(t *testing.T) {
 		s.LastK, s.Bound, s.depth = loopingK, 2, min(s.depth, 5)
 		f := s.judge(t, sys, oracle.Explore(sys, someRuns))
 		if f.Stretch != nil {
-			pump(t, f.Exchange, f.Stretch)
+			pump(t, sys, f.Exchange, f.Stretch)
 		}
 		if other := plain; s.name != other.name {
 			other.LastK, other.Bound = s.LastK, s.Bound

@@ -6,6 +6,7 @@ import (
 
 	"symsync/internal/run/replay"
 	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/search/exchanges/reduced"
 	"symsync/ir"
 )
 
@@ -23,7 +24,7 @@ const (
 // sample says what random runs need.
 func (d *decider) sample(ctx context.Context) (Need, error) {
 	if d.Off&engine.Sampling == 0 {
-		if run := worstRun(ctx, d.model.System()); run != nil {
+		if run := worstRun(ctx, d.model); run != nil {
 			return d.need(ctx, 1, run)
 		}
 	}
@@ -32,7 +33,8 @@ func (d *decider) sample(ctx context.Context) (Need, error) {
 
 // worstRun returns a run with a bad cycle, or else with the largest exchange that random runs
 // agree on. It returns nil if there is none of more than one message.
-func worstRun(ctx context.Context, sys *ir.System) (run replay.Run) {
+func worstRun(ctx context.Context, m *reduced.Model) (run replay.Run) {
+	sys := m.System()
 	random := rand.New(rand.NewPCG(1, 2))
 	steps := 32
 	for _, p := range sys.Processes {
@@ -40,7 +42,7 @@ func worstRun(ctx context.Context, sys *ir.System) (run replay.Run) {
 	}
 	size, bad, witnesses := 1, false, 0
 	for n := 0; n < maxWalks && (n < firstWalks || run != nil) && ctx.Err() == nil; n++ {
-		e, err := replay.Replay(sys, walk(sys, random, steps, 1<<(n%4)))
+		e, err := m.Replay(walk(sys, random, steps, 1<<(n%4)))
 		if err != nil {
 			panic(err)
 		}
@@ -106,7 +108,7 @@ func walk(sys *ir.System, random *rand.Rand, steps, oneIn int) replay.Run {
 		case ir.Receive:
 			queues[from(t.Peer)] = queues[from(t.Peer)][1:]
 		}
-		states[p], run = out[edge].To, append(run, replay.Step{Process: p, Edge: edge})
+		states[p], run = out[edge].To, append(run, replay.StepOf(p, &out[edge]))
 	}
 	return run
 }

@@ -120,13 +120,13 @@ func (d *decider) need(ctx context.Context, k int, run replay.Run) (Need, error)
 
 // replay checks that the run shows what it should, and returns a short one that still does.
 func (d *decider) replay(run replay.Run, claim string, shows func(*replay.Execution) bool) (*replay.Execution, error) {
-	e, err := replay.Replay(d.model.System(), run)
+	e, err := d.model.Replay(run)
 	if err != nil {
 		return nil, fmt.Errorf("%w: a witness does not replay: %w", ErrInternal, err)
 	}
 	if shows(e) {
-		if e = replay.Shorten(d.model.System(), run, shows); e != nil && shows(e) {
-			return e, nil
+		if e = replay.Trim(e, shows); shows(e) {
+			return e.Detach(), nil
 		}
 	}
 	return nil, fmt.Errorf("%w: a witness does not %s", ErrInternal, claim)

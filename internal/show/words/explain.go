@@ -29,8 +29,8 @@ type Run struct {
 func Named(e *replay.Execution) Run {
 	return Run{
 		History: &e.History,
-		Process: func(p ir.ProcessID) string { return e.System.Processes[p].Name },
-		Label:   func(l ir.LabelID) string { return e.System.Labels[l] },
+		Process: func(p ir.ProcessID) string { return e.Model.Processes[p].Name },
+		Label:   func(l ir.LabelID) string { return e.Explorer.Label(l).Text },
 		ID:      func(m replay.MessageID) string { return fmt.Sprint("m", m+1) },
 	}
 }

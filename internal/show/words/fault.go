@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
 	"symsync/ir"
 )
@@ -12,7 +13,7 @@ import (
 // Property explains a run that ends in a property's target.
 func Property(e *replay.Execution, id ir.PropertyID) Account {
 	f := fault{Named(e), e}
-	switch property := e.System.Properties()[id]; property.Kind {
+	switch property := e.Model.Properties[id]; property.Kind {
 	case ir.Deadlock:
 		return f.deadlock()
 	case ir.Orphan:
@@ -20,7 +21,7 @@ func Property(e *replay.Execution, id ir.PropertyID) Account {
 	case ir.Reception:
 		return f.reception()
 	default:
-		return f.claim(property)
+		return f.claim(id, property)
 	}
 }
 
@@ -31,7 +32,7 @@ type fault struct {
 
 // state reads "state Idle (line 4)".
 func (f fault) state(p ir.ProcessID) string {
-	state := f.end.State(p)
+	state := f.end.Describe(p)
 	if state.Pos.Line == 0 {
 		return "state " + state.Name
 	}
@@ -39,7 +40,7 @@ func (f fault) state(p ir.ProcessID) string {
 }
 
 // processes lists those whose last state passes a test.
-func (f fault) processes(test func(*ir.State) bool) []ir.ProcessID {
+func (f fault) processes(test func(*process.State) bool) []ir.ProcessID {
 	var found []ir.ProcessID
 	for p := range ir.ProcessID(f.Processes) {
 		if test(f.end.State(p)) {
@@ -51,38 +52,33 @@ func (f fault) processes(test func(*ir.State) bool) []ir.ProcessID {
 
 // accepted reads "Yes or No from A or B, or Stop from C".
 func (f fault) accepted(p ir.ProcessID) string {
-	out := f.end.State(p).Out
-	if len(out) == 1 && f.isStandIn(p, out[0]) {
-		return f.Label(out[0].Label)
+	wants := f.end.Describe(p).Wants
+	if len(wants) == 1 && f.end.Model.InLanguage && wants[0].From == f.Process(p) {
+		return wants[0].Kind
 	}
-	takes := map[string][]ir.Transition{}
-	for _, t := range out {
-		takes[f.Label(t.Label)] = append(takes[f.Label(t.Label)], t)
+	byKind := map[string][]process.Want{}
+	for _, w := range wants {
+		byKind[w.Kind] = append(byKind[w.Kind], w)
 	}
-	labelsFrom := map[string][]string{}
-	groups := distinct(distinct(out, func(t ir.Transition) string { return f.Label(t.Label) }), func(label string) string {
-		senders := List(distinct(takes[label], func(t ir.Transition) string { return f.Process(t.Peer) }), "or")
-		labelsFrom[senders] = append(labelsFrom[senders], label)
-		return senders
+	kindsFrom := map[string][]string{}
+	groups := distinct(distinct(wants, func(w process.Want) string { return w.Kind }), func(kind string) string {
+		senders := distinct(byKind[kind], func(w process.Want) string { return w.From })
+		from := " from " + List(senders, "or")
+		if slices.Contains(senders, "") {
+			from = ""
+		}
+		kindsFrom[from] = append(kindsFrom[from], kind)
+		return from
 	})
-	for i, senders := range groups {
-		groups[i] = List(labelsFrom[senders], "or") + " from " + senders
+	for i, from := range groups {
+		groups[i] = List(kindsFrom[from], "or") + from
 	}
 	return List(groups, "or")
 }
 
-// isStandIn recognizes how the language waits for a message that has no sender: it receives it
-// from the process itself, which never sends it.
-func (f fault) isStandIn(p ir.ProcessID, receive ir.Transition) bool {
-	send := ir.Action{Op: ir.Send, Peer: p, Label: receive.Label}
-	return f.end.System.InLanguage && receive.Peer == p && !slices.ContainsFunc(f.end.System.Processes[p].States, func(s ir.State) bool {
-		return slices.ContainsFunc(s.Out, func(t ir.Transition) bool { return t.Action == send })
-	})
-}
-
 func (f fault) deadlock() Account {
-	stuck := f.processes(func(s *ir.State) bool { return s.Rest() == ir.Waiting && !s.End })
-	resting := f.processes(func(s *ir.State) bool { return s.Rest() == ir.Final || s.End })
+	stuck := f.processes(func(s *process.State) bool { return s.Rest == ir.Waiting && !s.End })
+	resting := f.processes(func(s *process.State) bool { return s.Rest == ir.Final || s.End })
 	verb := "waits"
 	if len(stuck) > 1 {
 		verb = "wait"
@@ -90,14 +86,14 @@ func (f fault) deadlock() Account {
 	a := Account{
 		Summary: fmt.Sprintf("%s %s for ever: no process can move.", listOf(stuck, f.Process, "and"), verb),
 		Details: sentences(append(stuck, resting...), func(p ir.ProcessID) string {
-			if f.end.State(p).Rest() == ir.Final {
+			if f.end.State(p).Rest == ir.Final {
 				return fmt.Sprintf("%s has finished, in %s.", f.Process(p), f.state(p))
 			}
 			return fmt.Sprintf("%s waits in %s for %s.", f.Process(p), f.state(p), f.accepted(p))
 		}),
 		Advice: "Have one of the awaited messages sent on this path, or give a waiting state another way out.",
 	}
-	if f.end.System.InLanguage {
+	if f.end.Model.InLanguage {
 		a.Advice += " If waiting there for ever is fine, mark the state `end`."
 	}
 	return a
@@ -120,7 +116,7 @@ func (f fault) orphan() Account {
 // kind is a message's label without its fields.
 func (f fault) kind(m replay.MessageID) string {
 	label := f.Label(f.Messages[m].Label)
-	if f.end.System.InLanguage {
+	if f.end.Model.InLanguage {
 		label, _, _ = strings.Cut(label, "(")
 	}
 	return label
@@ -130,12 +126,12 @@ func (f fault) reception() Account {
 	heads := f.end.Refused()
 	m := heads[0]
 	p := f.Messages[m].Channel.To
-	state, kind := f.end.State(p), f.kind(m)
+	state, kind := f.end.Describe(p), f.kind(m)
 	offered := distinct(heads, func(m replay.MessageID) string { return f.message(m) + " from " + f.sender(m) })
 	mend := fmt.Sprintf("Let state %s of %s receive %s from %s", state.Name, f.Process(p), kind, f.sender(m))
-	if f.end.System.InLanguage {
+	if f.end.Model.InLanguage {
 		mend = fmt.Sprintf("Add `on %s` or `ignore %[1]s` to state %s of %s", kind, state.Name, f.Process(p))
-		if f.end.System.Processes[p].Handlers[ir.Handler{State: state.Name, Message: kind}] {
+		if slices.ContainsFunc(state.Wants, func(w process.Want) bool { return strings.HasPrefix(w.Kind+"(", kind+"(") }) {
 			mend = fmt.Sprintf("Widen the `from` or `when` of `on %s` in state %s of %s", kind, state.Name, f.Process(p))
 		}
 	}
@@ -150,9 +146,9 @@ func (f fault) reception() Account {
 // values is a sentence on a process's variables at the end, if it has any that matter.
 func (f fault) values(p ir.ProcessID) []string {
 	var values []string
-	for i, value := range f.end.State(p).Values {
+	for i, value := range f.end.Describe(p).Values {
 		if value != "" {
-			values = append(values, f.end.System.Processes[p].Vars[i]+" = "+value)
+			values = append(values, f.end.Model.Processes[p].Vars[i]+" = "+value)
 		}
 	}
 	if len(values) == 0 {
@@ -161,12 +157,14 @@ func (f fault) values(p ir.ProcessID) []string {
 	return []string{fmt.Sprintf("%s has %s.", f.Process(p), List(values, "and"))}
 }
 
-func (f fault) claim(property ir.Property) Account {
+func (f fault) claim(id ir.PropertyID, property process.Property) Account {
 	var a Account
-	if property.Explain != nil {
-		if values := property.Explain(f.end.Final); values != "" {
-			a.Details = []string{"The values: " + values + "."}
-		}
+	values, defined := "", true
+	if property.Kind != ir.Assertion {
+		values, defined = f.end.Explorer.Explain(property.Target, f.end.Final)
+	}
+	if values != "" {
+		a.Details = []string{"The values: " + values + "."}
 	}
 	when, started := "at the end of this run", len(f.end.Run) > 0
 	if !started {
@@ -177,7 +175,7 @@ func (f fault) claim(property ir.Property) Account {
 		a.Summary = fmt.Sprintf("This run reaches %s.", property.Name)
 	case property.Kind == ir.Reachable:
 		a.Summary = fmt.Sprintf("%s holds at the start.", property.Name)
-	case property.NoValue != nil && property.NoValue.Evaluator()(f.end.Final):
+	case !defined:
 		a.Summary = fmt.Sprintf("%s cannot be evaluated %s.", property.Name, when)
 		a.Advice = "Mend the invariant, or guard that part of it with `=>` or `&&`."
 	case property.Kind == ir.Invariant:
@@ -187,30 +185,13 @@ func (f fault) claim(property ir.Property) Account {
 			a.Advice = "Change the first values or states, or let the invariant allow them."
 		}
 	default:
-		a.Summary = fmt.Sprintf("%s fails %s.", property.Name, when)
-		if p, ok := f.culprit(property); ok {
-			a = Account{Summary: fmt.Sprintf("%s stops in state %s: %s.", f.Process(p), f.end.State(p).Name, f.end.State(p).Failure)}
-		}
+		p := f.end.Failed(id)[0]
+		state := f.end.Describe(p)
+		a.Summary = fmt.Sprintf("%s stops in state %s: %s.", f.Process(p), state.Name, state.Failure)
 		a.Advice = "Follow the run to its last step. Either guard against this case there, or mend the earlier step that leads to it."
 		if !started {
 			a.Advice = "It fails before any message is sent, so look at the first values and the first state's statements."
 		}
 	}
 	return a
-}
-
-// culprit is a failed process that puts the run in an assertion's target by itself.
-func (f fault) culprit(property ir.Property) (ir.ProcessID, bool) {
-	failed := f.processes(func(s *ir.State) bool { return s.Failure != "" })
-	reaches := property.Target.Evaluator()
-	states := make([]ir.StateID, f.Processes)
-	for p := range states {
-		states[p] = f.end.System.Processes[p].Initial
-	}
-	for _, p := range failed {
-		if states[p] = f.end.Final[p]; reaches(states) {
-			return p, true
-		}
-	}
-	return 0, false
 }

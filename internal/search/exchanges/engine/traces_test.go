@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/ir"
@@ -40,7 +41,7 @@ func byTraces(sys *ir.System, k int) fewest {
 				answer.note(engine.Goal(id), exchanges)
 			}
 		}
-		if slices.ContainsFunc(oneMoreReceive(e, paths), breaks) {
+		if slices.ContainsFunc(oneMoreReceive(sys, e, paths), breaks) {
 			answer.note(engine.Violation, exchanges)
 		}
 	}
@@ -53,7 +54,8 @@ func execute(sys *ir.System, paths [][]ir.EdgeID, head *ir.Channel) *replay.Exec
 	if err != nil {
 		return nil
 	}
-	e, _ := replay.Replay(sys, run)
+	m := process.FromTables(sys)
+	e, _ := replay.Replay(m, m.Open(nil), run)
 	return e
 }
 
@@ -87,7 +89,7 @@ func realPaths(sys *ir.System) iter.Seq[[][]ir.EdgeID] {
 				return
 			}
 			for p := range ir.ProcessID(len(sys.Processes)) {
-				for edge := range e.State(p).Out {
+				for edge := range sys.Processes[p].States[e.Final[p]].Out {
 					todo = append(todo, extended(todo[0], p, edge))
 				}
 			}
@@ -96,13 +98,13 @@ func realPaths(sys *ir.System) iter.Seq[[][]ir.EdgeID] {
 }
 
 // oneMoreReceive gives the worst component after each receive that could come next.
-func oneMoreReceive(e *replay.Execution, paths [][]ir.EdgeID) (worst []replay.Component) {
+func oneMoreReceive(sys *ir.System, e *replay.Execution, paths [][]ir.EdgeID) (worst []replay.Component) {
 	for p := range ir.ProcessID(e.Processes) {
-		for edge, t := range e.State(p).Out {
+		for edge, t := range sys.Processes[p].States[e.Final[p]].Out {
 			if t.Op != ir.Receive {
 				continue
 			}
-			if longer := execute(e.System, extended(paths, p, edge), nil); longer != nil {
+			if longer := execute(sys, extended(paths, p, edge), nil); longer != nil {
 				worst = append(worst, longer.Worst())
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"slices"
 
+	"symsync/internal/process"
+	"symsync/internal/run/replay"
 	"symsync/ir"
 )
 
@@ -13,6 +15,15 @@ const Anywhere = none
 
 // System is the system that the model was made from.
 func (m *Model) System() *ir.System { return m.system }
+
+// Replay runs steps of the system with real queues.
+func (m *Model) Replay(run replay.Run) (*replay.Execution, error) {
+	if m.tables == nil {
+		m.tables = process.FromTables(m.system)
+		m.explorer = m.tables.Open(nil)
+	}
+	return replay.Replay(m.tables, m.explorer, run)
+}
 
 // Class is the reduced state that stands for an original one.
 func (m *Model) Class(p ir.ProcessID, s ir.StateID) ir.StateID { return m.classOf[p][s] }

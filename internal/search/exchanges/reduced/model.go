@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sort"
 
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
@@ -42,6 +43,9 @@ type Model struct {
 	system  *ir.System
 	classOf [][]ir.StateID // by process and original state; none if it is unreachable
 	wires   map[wire]address
+
+	tables   *process.Model // the system, for Replay
+	explorer process.Explorer
 }
 
 const none ir.StateID = -1
