@@ -34,8 +34,9 @@ func Check(ctx context.Context, system *System, options Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	ctx, stop := watch(ctx, options, plan.Meter)
+	ctx, meter, stop := watch(ctx, options)
 	defer stop()
+	plan.Meter = meter
 	findings, err := await(ctx, &sys, plan)
 	if err != nil {
 		return nil, err

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/work"
 	"symsync/internal/work/memory"
 )
 
@@ -13,8 +13,9 @@ const checksPerProgress = 10
 
 // watch reports progress, and ends the context at the memory limit. Once stop returns,
 // there is no further call of Options.Progress.
-func watch(parent context.Context, o Options, meter *engine.Meter) (ctx context.Context, stop func()) {
+func watch(parent context.Context, o Options) (ctx context.Context, meter *work.Meter, stop func()) {
 	ctx, cancel := context.WithCancelCause(parent)
+	meter = work.Until(ctx, work.Unlimited)
 	var watcher sync.WaitGroup
 	if o.Memory > 0 || o.Progress != nil {
 		watcher.Go(func() {
@@ -39,7 +40,7 @@ func watch(parent context.Context, o Options, meter *engine.Meter) (ctx context.
 			}
 		})
 	}
-	return ctx, func() {
+	return ctx, meter, func() {
 		cancel(nil)
 		watcher.Wait()
 	}

@@ -5,6 +5,7 @@ import (
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -12,7 +13,7 @@ import (
 // a reached configuration lets its processes pass their ports, and stops when no new one turns up.
 // A tail needs no others: without its monitor, each of its configurations is in the base too.
 func (s *search) exploreBase() {
-	finder, words := prime.NewFinder(s.Model, s.K), prime.EmptyAnywhere(s.Model)
+	finder, words := prime.NewFinder(s.Model, s.K, s.Meter), prime.EmptyAnywhere(s.Model)
 	starts := map[*prime.Word]node{}
 	for s.base = s.set(s.Initial()); len(s.baseRules) < len(s.shapes); {
 		s.Meter.Enter("base")
@@ -21,13 +22,14 @@ func (s *search) exploreBase() {
 			finder.Viable = s.viable(s.headless(s.base), starts)
 		}
 		s.Meter.Enter("shapes")
-		err := finder.Find(s.ctx, words, func(shape *prime.Shape, fresh bool) {
+		err := finder.Find(words, func(shape *prime.Shape, fresh bool) {
 			if fresh {
 				s.shapes = append(s.shapes, shape)
+				s.beside = finder.Bytes()
 			}
 		})
 		if err != nil {
-			panic(halt{err})
+			work.Halt(err)
 		}
 	}
 }

@@ -9,24 +9,23 @@ import (
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 )
-
-// A few tenths of a second's work, in steps of recursion.
-const frugalWork = 2_000_000
 
 // search is the state of one query that does not live in a manager.
 type search struct {
 	*engine.Query
 	*workspace
+	ctx     context.Context
 	open    []engine.Goal
 	summary engine.Summary
 }
 
 // Search is an engine.Search.
 func Search(ctx context.Context, q *engine.Query) (engine.Summary, error) {
-	s := &search{Query: q, open: q.Goals, summary: engine.Summary{Offers: map[reduced.Offer]bool{}}}
-	err := unwound(func() {
-		s.workspace = newWorkspace(ctx, q, prime.Singles(q.Model))
+	s := &search{Query: q, ctx: ctx, open: q.Goals, summary: engine.Summary{Offers: map[reduced.Offer]bool{}}}
+	err := work.Run(func() {
+		s.workspace = newWorkspace(q, prime.Singles(q.Model))
 		s.exploreBase()
 		s.summary.States = s.vectors()
 		s.checkBase()
@@ -37,21 +36,7 @@ func Search(ctx context.Context, q *engine.Query) (engine.Summary, error) {
 	})
 	if s.workspace != nil {
 		s.summary.Nodes, s.summary.Shapes = max(s.summary.Nodes, s.size()), len(s.shapes)
+		s.share.Set(0)
 	}
 	return s.summary, err
-}
-
-// unwound runs work that may halt, and returns the reason.
-func unwound(work func()) (err error) {
-	defer func() {
-		switch stop := recover().(type) {
-		case nil:
-		case halt:
-			err = stop.err
-		default:
-			panic(stop)
-		}
-	}()
-	work()
-	return nil
 }

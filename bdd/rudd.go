@@ -1,7 +1,6 @@
 package bdd
 
 import (
-	"context"
 	"fmt"
 	"runtime"
 
@@ -9,6 +8,7 @@ import (
 
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/work"
 )
 
 // This file is the only one that calls rudd, which is safe under these rules:
@@ -43,21 +43,18 @@ type manager struct {
 	operands [3]int
 	cache    cache
 
-	ctx    context.Context
-	meter  *engine.Meter
+	meter  *work.Meter
+	share  engine.Share
+	beside int // the bytes of the shapes
 	work   int // in steps of recursion
-	budget int // if above 0
 }
 
-// halt unwinds a recursion that must stop.
-type halt struct{ err error }
-
-func newManager(ctx context.Context, vars circuit.Var, meter *engine.Meter) *manager {
+func newManager(vars circuit.Var, meter *work.Meter) *manager {
 	lib, err := rudd.New(int(vars), rudd.Nodesize(2*int(vars)+2000), rudd.Cachesize(500), rudd.Cacheratio(25), rudd.Maxnodeincrease(0))
 	if err != nil {
-		panic(halt{fmt.Errorf("the system needs %d BDD variables, which is too many", vars)})
+		work.Halt(fmt.Errorf("the system needs %d BDD variables, which is too many", vars))
 	}
-	return &manager{lib: lib, vars: vars, vertices: []vertex{{vars, zero, one}, {vars, zero, one}}, cache: newCache(), ctx: ctx, meter: meter}
+	return &manager{lib: lib, vars: vars, vertices: []vertex{{vars, zero, one}, {vars, zero, one}}, cache: newCache(), meter: meter, share: engine.Share{Meter: meter}}
 }
 
 func (m *manager) size() uint64 { return uint64(len(m.vertices)) }
@@ -78,7 +75,7 @@ func (m *manager) adopt(result rudd.Node) node {
 		runtime.SetFinalizer((*int)(result), nil)
 	}
 	if n >= mostNodes {
-		panic(halt{fmt.Errorf("the check needs more than %d BDD nodes", mostNodes)})
+		work.Halt(fmt.Errorf("the check needs more than %d BDD nodes", mostNodes))
 	}
 	if missing := int(n) + 1 - len(m.vertices); missing > 0 {
 		m.vertices = append(m.vertices, make([]vertex, missing)...)
@@ -87,22 +84,14 @@ func (m *manager) adopt(result rudd.Node) node {
 	return n
 }
 
-// spend counts work, and now and then looks whether to stop.
+// spend counts work, and now and then shows the manager's size.
 func (m *manager) spend(steps int) {
 	const interval = 1 << 14
 	if m.work += steps; m.work%interval < steps {
-		m.poll()
+		m.meter.Nodes.Store(m.size())
+		m.share.Set(150*len(m.vertices) + 16*len(m.cache.lines) + m.beside)
 	}
-}
-
-func (m *manager) poll() {
-	m.meter.Nodes.Store(m.size())
-	if m.ctx.Err() != nil {
-		panic(halt{context.Cause(m.ctx)})
-	}
-	if m.budget > 0 && m.work > m.budget {
-		panic(halt{engine.ErrBudget})
-	}
+	m.meter.Spend(work.Units(70 * steps))
 }
 
 // draft is a BDD that only rudd can look into. Building relations from drafts spares us a

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"symsync/internal/search/exchanges/circuit"
-	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/work"
 )
 
 const testVars = 10
@@ -50,7 +50,7 @@ func randomTable(r *rand.Rand) (f *table) {
 }
 
 func TestANodeOutlivesMoreHandlesThanRuddCanCount(t *testing.T) {
-	m, r := newManager(t.Context(), testVars, &engine.Meter{}), rand.New(rand.NewPCG(1, 0))
+	m, r := newManager(testVars, work.Until(t.Context(), work.Unlimited)), rand.New(rand.NewPCG(1, 0))
 	f := randomTable(r)
 	kept := m.draftOf(f, 0, 0)
 	for range 1100 {
@@ -67,7 +67,7 @@ func TestANodeOutlivesMoreHandlesThanRuddCanCount(t *testing.T) {
 }
 
 func TestOperationsAgainstTruthTables(t *testing.T) {
-	m, r := newManager(t.Context(), testVars, &engine.Meter{}), rand.New(rand.NewPCG(2, 0))
+	m, r := newManager(testVars, work.Until(t.Context(), work.Unlimited)), rand.New(rand.NewPCG(2, 0))
 	for range 10 {
 		f, g := randomTable(r), randomTable(r)
 		a, b := m.draftOf(f, 0, 0), m.draftOf(g, 0, 0)
@@ -93,7 +93,7 @@ func TestOperationsAgainstTruthTables(t *testing.T) {
 }
 
 func TestNoResultIsTakenAfterAnError(t *testing.T) {
-	m := newManager(t.Context(), testVars, &engine.Meter{})
+	m := newManager(testVars, work.Until(t.Context(), work.Unlimited))
 	a, b := m.draftVar(0), m.draftVar(1)
 	m.lib.Ithvar(testVars)
 	defer func() {
@@ -107,17 +107,16 @@ func TestNoResultIsTakenAfterAnError(t *testing.T) {
 func TestWorkStopsBetweenCalls(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	frugal := newManager(t.Context(), testVars, &engine.Meter{})
-	frugal.budget = 1
-	for want, m := range map[error]*manager{context.Canceled: newManager(ended, testVars, &engine.Meter{}), engine.ErrBudget: frugal} {
-		if err := unwound(func() { m.draftOf(randomTable(rand.New(rand.NewPCG(3, 0))), 0, 0) }); !errors.Is(err, want) {
+	frugal := newManager(testVars, work.Until(t.Context(), 1))
+	for want, m := range map[error]*manager{context.Canceled: newManager(testVars, work.Until(ended, work.Unlimited)), work.ErrBudget: frugal} {
+		if err := work.Run(func() { m.draftOf(randomTable(rand.New(rand.NewPCG(3, 0))), 0, 0) }); !errors.Is(err, want) {
 			t.Errorf("got %v, want %v", err, want)
 		}
 	}
 }
 
 func TestTooManyVariablesAreRefused(t *testing.T) {
-	if err := unwound(func() { newManager(t.Context(), 1<<22, &engine.Meter{}) }); err == nil || !strings.Contains(err.Error(), "too many") {
+	if err := work.Run(func() { newManager(1<<22, nil) }); err == nil || !strings.Contains(err.Error(), "too many") {
 		t.Errorf("got %v", err)
 	}
 }

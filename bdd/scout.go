@@ -9,6 +9,7 @@ import (
 
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 )
 
 // scout searches every other tail on a second core, in a manager of its own. It only tells
@@ -29,11 +30,17 @@ type scouted struct {
 func (s *search) sendScout(batches [][]reduced.ChannelID) *scout {
 	ctx, cancel := context.WithCancel(s.ctx)
 	sc := &scout{make(chan scouted, len(batches)), cancel}
-	if len(batches) < 2 || s.Frugal || !s.Uses(engine.SecondCore) {
+	if len(batches) < 2 || !s.Uses(engine.SecondCore) {
 		close(sc.reports)
 		return sc
 	}
 	fork, goals := s.fork(), slices.Clone(s.open)
+	share := engine.Share{Meter: s.Meter}
+	var meter *work.Meter
+	meter = work.NewMeter(func(work.Units) (work.Units, error) {
+		share.Set(int(meter.Bytes.Load()))
+		return work.Millisecond, context.Cause(ctx)
+	})
 	go func() {
 		defer close(sc.reports)
 		defer func() {
@@ -42,12 +49,13 @@ func (s *search) sendScout(batches [][]reduced.ChannelID) *scout {
 			}
 		}()
 		// If the scout is halted, the main search does its tails, or is halted too.
-		_ = unwound(func() {
+		_ = work.Run(func() {
 			var w *workspace
+			defer share.Set(0)
 			for i := 1; i < len(batches); i += 2 {
 				if w == nil || w.spent() {
-					w = fork(ctx)
-					w.meter = &engine.Meter{}
+					meter.Bytes.Store(0)
+					w = fork(meter)
 				}
 				sc.reports <- w.scout(batches[i], goals)
 			}

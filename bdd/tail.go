@@ -40,7 +40,8 @@ func (s *search) exploreTails() {
 		}
 		if s.spent() {
 			s.summary.Nodes = max(s.summary.Nodes, s.size())
-			s.workspace = s.fork()(s.ctx)
+			s.share.Set(0)
+			s.workspace = s.fork()(s.Meter)
 		}
 		t := s.explore(batch)
 		whole := func() *tail { return t }

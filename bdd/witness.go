@@ -7,6 +7,7 @@ import (
 	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/work"
 )
 
 // Saturation keeps no history, so a witness needs a search of its own. That is breadth first,
@@ -56,7 +57,7 @@ func (w *sweep) find(target node) node {
 		if !w.chains && w.spent > breadthWork {
 			w.chains, w.groups = true, w.byTop(w.families)
 		}
-		before, work := w.reached(len(w.layers)), w.work
+		before, done := w.reached(len(w.layers)), w.work
 		all := before
 		for _, g := range w.groups {
 			from := w.frontier
@@ -70,7 +71,7 @@ func (w *sweep) find(target node) node {
 		if all == before {
 			panic("a reached goal has no witness")
 		}
-		w.frontier, w.spent = w.minus(all, before), w.spent+w.work-work
+		w.frontier, w.spent = w.minus(all, before), w.spent+w.work-done
 	}
 	return w.and(w.reached(w.first(target)), target)
 }
@@ -184,7 +185,7 @@ func (s *search) tailWitness(t *tail, target node) ([]engine.Exchange, point) {
 func (s *search) report(goal engine.Goal, steps []engine.Exchange, end point) {
 	w := &engine.Witness{Exchanges: steps, Final: s.States(end.value)}
 	if err := s.Found(goal, w); err != nil || goal == engine.Violation {
-		panic(halt{err})
+		work.Halt(err)
 	}
 	s.open = slices.DeleteFunc(slices.Clone(s.open), func(g engine.Goal) bool { return g == goal })
 }

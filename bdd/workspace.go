@@ -1,12 +1,11 @@
 package bdd
 
 import (
-	"context"
-
 	"symsync/encode"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 )
 
 // workspace is the base and the rules, in one manager. Rules are compiled when first needed.
@@ -26,12 +25,9 @@ type workspace struct {
 	holding        map[reduced.ChannelID][]*family
 }
 
-func newWorkspace(ctx context.Context, q *engine.Query, shapes []*prime.Shape) *workspace {
+func newWorkspace(q *engine.Query, shapes []*prime.Shape) *workspace {
 	e := encode.New(q)
-	m := newManager(ctx, e.Vars, q.Meter)
-	if q.Frugal {
-		m.budget = frugalWork
-	}
+	m := newManager(e.Vars, q.Meter)
 	s := newSpace(m, e)
 	if q.Uses(engine.Uniting) {
 		s.heavy = heavyWeight
@@ -48,10 +44,11 @@ const renewalNodes = 4_000_000
 func (w *workspace) spent() bool { return w.size() > renewalNodes || !w.query.Uses(engine.Reuse) }
 
 // fork returns a way to make a workspace with the same base and nothing else, on any goroutine.
-func (w *workspace) fork() func(context.Context) *workspace {
-	q, shapes, later, base := w.query, w.shapes, w.later, w.export(w.base)
-	return func(ctx context.Context) *workspace {
-		fresh := newWorkspace(ctx, q, shapes)
+func (w *workspace) fork() func(*work.Meter) *workspace {
+	q, shapes, later, base := *w.query, w.shapes, w.later, w.export(w.base)
+	return func(meter *work.Meter) *workspace {
+		q.Meter = meter
+		fresh := newWorkspace(&q, shapes)
 		fresh.later, fresh.base = later, fresh.restore(base)
 		return fresh
 	}

@@ -3,6 +3,7 @@
 package bmc
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -12,6 +13,7 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/sat"
+	"symsync/internal/work"
 )
 
 // DefaultDepth is the depth for users who give none.
@@ -20,36 +22,45 @@ const DefaultDepth = 20
 // Searcher returns an engine that covers every run of at most depth prime exchanges. It asks about
 // each length in turn, of one solver, so each witness is a shortest one.
 func Searcher(depth int, newSolver func() sat.Solver) engine.Search {
-	return func(ctx context.Context, q *engine.Query) (engine.Summary, error) {
-		summary := engine.Summary{Depth: -1}
-		q.Meter.Enter("shapes")
-		m, err := encode.NewMachine(ctx, q)
-		if err != nil {
-			return summary, err
+	return func(ctx context.Context, q *engine.Query) (summary engine.Summary, err error) {
+		s := &search{Query: q, solver: newSolver(), summary: engine.Summary{Depth: -1}, share: engine.Share{Meter: q.Meter}}
+		defer s.share.Set(0)
+		if embedded, ok := s.solver.(*sat.Embedded); ok {
+			embedded.Meter = q.Meter
 		}
-		summary.Shapes = m.Shapes()
-		solver := newSolver()
-		s := &search{q, newUnrolling(m, solver.Add), solver, nil, nil}
-		for _, id := range q.Goals {
-			s.open = append(s.open, goal{id, m.Goal(id)})
+		halted := work.Run(func() { err = s.run(ctx, depth) })
+		return s.summary, cmp.Or(halted, err)
+	}
+}
+
+func (s *search) run(ctx context.Context, depth int) error {
+	s.Meter.Enter("shapes")
+	m, err := encode.NewMachine(s.Query)
+	if err != nil {
+		return err
+	}
+	s.summary.Shapes, s.unrolling = m.Shapes(), newUnrolling(m, s.Meter, s.solver.Add)
+	for _, id := range s.Goals {
+		s.open = append(s.open, goal{id, m.Goal(id)})
+	}
+	s.Meter.Enter("unroll")
+	for {
+		s.Meter.Depth.Store(uint64(s.summary.Depth + 1))
+		// A gate's clauses, in the formula and in the solver, take some ten times what it does.
+		s.share.Set(m.Circuit.Bytes() + 10*s.circuit.Bytes())
+		if violated, err := s.exhaust(ctx); violated || err != nil {
+			return err
 		}
-		q.Meter.Enter("unroll")
-		for {
-			q.Meter.Depth.Store(uint64(summary.Depth + 1))
-			if violated, err := s.exhaust(ctx); violated || err != nil {
-				return summary, err
-			}
-			if summary.Depth++; summary.Depth == depth || len(s.open) == 0 {
-				return summary, nil
-			}
-			if summary.Depth == invariantDepth && q.Uses(engine.Invariants) {
-				if err := s.strengthen(ctx); err != nil {
-					return summary, err
-				}
-			}
-			s.extend(m.Moves)
-			s.assert(s.last().all(s.known)...)
+		if s.summary.Depth++; s.summary.Depth == depth || len(s.open) == 0 {
+			return nil
 		}
+		if s.summary.Depth == invariantDepth && s.Uses(engine.Invariants) {
+			if err := s.strengthen(ctx); err != nil {
+				return err
+			}
+		}
+		s.extend(m.Moves)
+		s.assert(s.last().all(s.known)...)
 	}
 }
 
@@ -64,10 +75,13 @@ type search struct {
 	solver sat.Solver
 	open   []goal
 	known  []circuit.Lit // invariants
+
+	summary engine.Summary
+	share   engine.Share
 }
 
 func (s *search) strengthen(ctx context.Context) (err error) {
-	if s.known, err = invariants(ctx, s.machine); err != nil {
+	if s.known, err = invariants(ctx, s.machine, s.Meter); err != nil {
 		return err
 	}
 	for _, f := range s.frames {
@@ -109,7 +123,7 @@ func (s *search) exhaust(ctx context.Context) (violated bool, err error) {
 // exchanges reaches the target.
 func WriteDIMACS(w io.Writer, m *encode.Machine, target circuit.Lit, depth int) error {
 	var formula sat.Formula
-	u := newUnrolling(m, formula.Add)
+	u := newUnrolling(m, nil, formula.Add)
 	for range depth {
 		u.extend(circuit.True)
 	}

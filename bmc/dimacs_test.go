@@ -2,6 +2,7 @@ package bmc_test
 
 import (
 	"bytes"
+	"context"
 	"os/exec"
 	"strings"
 	"testing"
@@ -12,6 +13,7 @@ import (
 	"symsync/internal/search/exchanges/explicit"
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/testkit/cases"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -23,7 +25,7 @@ func nearest(t *testing.T, sys *ir.System) int {
 	}
 	fewest := -1
 	goals := []engine.Goal{engine.Violation, engine.Goal(ir.Deadlock), engine.Goal(ir.Orphan), engine.Goal(ir.Reception)}
-	q := &engine.Query{Model: m, K: 2, Goals: goals, Off: engine.AllReductions, Meter: &engine.Meter{}}
+	q := &engine.Query{Model: m, K: 2, Goals: goals, Off: engine.AllReductions, Meter: work.Until(context.Background(), work.Unlimited)}
 	q.Found = func(_ engine.Goal, w *engine.Witness) error {
 		if fewest < 0 {
 			fewest = len(w.Exchanges)

@@ -6,6 +6,7 @@ import (
 	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/sat"
+	"symsync/internal/work"
 )
 
 // Unaided, a solver proves the same simple facts again at every depth. So once a search gets deep,
@@ -25,7 +26,7 @@ type pairs struct {
 }
 
 // invariants returns conditions that every reachable configuration meets.
-func invariants(ctx context.Context, m *encode.Machine) ([]circuit.Lit, error) {
+func invariants(ctx context.Context, m *encode.Machine, meter *work.Meter) ([]circuit.Lit, error) {
 	p := &pairs{machine: m, atoms: m.Atoms(maxAtoms)}
 	if p.atoms == nil {
 		return nil, nil
@@ -33,11 +34,11 @@ func invariants(ctx context.Context, m *encode.Machine) ([]circuit.Lit, error) {
 	for range p.atoms {
 		p.possible = append(p.possible, make([]bool, len(p.atoms)))
 	}
-	solver := &sat.Embedded{}
-	grown, err := p.absorb(ctx, solver, newUnrolling(m, solver.Add))
+	solver := &sat.Embedded{Meter: meter}
+	grown, err := p.absorb(ctx, solver, newUnrolling(m, meter, solver.Add))
 	for grown && err == nil {
-		solver = &sat.Embedded{}
-		u := unrollFromAnywhere(m, solver.Add)
+		solver = &sat.Embedded{Meter: meter}
+		u := unrollFromAnywhere(m, meter, solver.Add)
 		u.assert(u.last().all(append(p.exclusions(), m.Valid()...))...)
 		u.extend(m.Moves)
 		grown, err = p.absorb(ctx, solver, u)

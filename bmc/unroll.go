@@ -5,6 +5,7 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/sat"
+	"symsync/internal/work"
 )
 
 // unrolling is copies of a machine's step, end to end, in one circuit. Making a copy folds
@@ -19,15 +20,15 @@ type unrolling struct {
 // frame gives a machine's literal at one depth.
 type frame func(circuit.Lit) circuit.Lit
 
-func unrollFromAnywhere(m *encode.Machine, add func(...sat.Lit)) *unrolling {
-	u := &unrolling{clauser: clauser{circuit: circuit.New(), add: add}, machine: m}
+func unrollFromAnywhere(m *encode.Machine, meter *work.Meter, add func(...sat.Lit)) *unrolling {
+	u := &unrolling{clauser: clauser{circuit: circuit.New(meter), add: add}, machine: m}
 	u.frames = []frame{u.newFrame(nil)}
 	return u
 }
 
 // newUnrolling starts from the initial configurations.
-func newUnrolling(m *encode.Machine, add func(...sat.Lit)) *unrolling {
-	u := unrollFromAnywhere(m, add)
+func newUnrolling(m *encode.Machine, meter *work.Meter, add func(...sat.Lit)) *unrolling {
+	u := unrollFromAnywhere(m, meter, add)
 	u.assert(u.last().all(m.StartGuards)...)
 	u.frames[0] = u.newFrame(u.last().all(m.Start))
 	return u

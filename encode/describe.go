@@ -7,6 +7,7 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -68,6 +69,7 @@ func (e *Encoding) describe(shapes []option[*prime.Shape], holds func(reduced.Ch
 	used, matched, unmatched := conditions[reduced.ChannelID]{}, conditions[reduced.ChannelID]{}, conditions[reduced.ChannelID]{}
 	heads := map[reduced.ChannelID]conditions[int32]{}
 	for _, o := range shapes {
+		e.meter.Spend(work.Units(500 * len(o.value.Messages)))
 		size.add(len(o.value.Messages), o.when)
 		for _, part := range o.value.Parts {
 			acts.add(part.Process, o.when)
@@ -114,6 +116,7 @@ func (e *Encoding) slot(shapes []option[*prime.Shape], i int, holds func(reduced
 	c := e.Circuit
 	from, to, heads := conditions[ir.ProcessID]{}, conditions[ir.ProcessID]{}, conditions[reduced.ChannelID]{}
 	var matched, held []circuit.Lit
+	e.meter.Spend(work.Units(80 * len(shapes)))
 	for _, o := range shapes {
 		if i >= len(o.value.Messages) {
 			continue

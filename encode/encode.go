@@ -10,6 +10,7 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -39,6 +40,7 @@ type Encoding struct {
 
 	model *reduced.Model
 	k     int
+	meter *work.Meter
 
 	bridges   []bool // by channel
 	fields    []*field

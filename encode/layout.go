@@ -24,7 +24,7 @@ type style struct {
 func newEncoding(q *engine.Query, s style) *Encoding {
 	m, n := q.Model, len(q.Model.Processes)
 	e := &Encoding{
-		Circuit: circuit.New(), model: m, k: q.K, bridges: m.Bridges(), paths: map[string]path{},
+		Circuit: circuit.New(q.Meter), meter: q.Meter, model: m, k: q.K, bridges: m.Bridges(), paths: map[string]path{},
 		byPairs:   !s.machine && q.Uses(engine.Uniting),
 		processes: make([]processFields, n), channels: make([]channelFields, len(m.Channels)), rowOf: make([]*row, n),
 	}

@@ -8,6 +8,7 @@ import (
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -30,14 +31,20 @@ type Machine struct {
 const maxExact = 8
 
 // NewMachine encodes every shape that the processes' automata allow.
-func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
-	shapes := prime.Singles(q.Model)
-	err := prime.NewFinder(q.Model, q.K).Find(ctx, prime.EmptyAnywhere(q.Model), func(shape *prime.Shape, _ bool) {
+func NewMachine(q *engine.Query) (m *Machine, err error) {
+	shapes, finder, share := prime.Singles(q.Model), prime.NewFinder(q.Model, q.K, q.Meter), engine.Share{Meter: q.Meter}
+	defer share.Set(0)
+	err = finder.Find(prime.EmptyAnywhere(q.Model), func(shape *prime.Shape, _ bool) {
 		shapes = append(shapes, shape)
+		share.Set(finder.Bytes())
 	})
-	if err != nil {
-		return nil, err
+	if err == nil {
+		err = work.Run(func() { m = newMachine(q, shapes) })
 	}
+	return m, err
+}
+
+func newMachine(q *engine.Query, shapes []*prime.Shape) *Machine {
 	// The user's k may be far above any exchange.
 	slots := make([]int, len(q.Model.Channels))
 	for _, shape := range shapes {
@@ -65,7 +72,7 @@ func NewMachine(ctx context.Context, q *engine.Query) (*Machine, error) {
 		m.Step = append(m.Step, f.get(field)...)
 	}
 	m.start()
-	return m, nil
+	return m
 }
 
 // Whole encodes a system for other tools. Its target is a fault of any kind, or a violation of k.
@@ -74,21 +81,23 @@ func Whole(ctx context.Context, sys *ir.System, k int) (*Machine, circuit.Lit, e
 	if err != nil {
 		return nil, circuit.False, err
 	}
-	q := &engine.Query{Model: reduced, K: k, Off: engine.CoarseB, Goals: []engine.Goal{engine.Violation}}
+	q := &engine.Query{Model: reduced, K: k, Off: engine.CoarseB, Goals: []engine.Goal{engine.Violation}, Meter: work.Until(ctx, work.Unlimited)}
 	for id, property := range reduced.Properties {
 		if property.Kind != ir.Reachable {
 			q.Goals = append(q.Goals, engine.Goal(id))
 		}
 	}
-	m, err := NewMachine(ctx, q)
+	m, err := NewMachine(q)
 	if err != nil {
 		return nil, circuit.False, err
 	}
 	target := circuit.False
-	for _, goal := range q.Goals {
-		target = m.Circuit.Or(target, m.Goal(goal))
-	}
-	return m, target, nil
+	err = work.Run(func() {
+		for _, goal := range q.Goals {
+			target = m.Circuit.Or(target, m.Goal(goal))
+		}
+	})
+	return m, target, err
 }
 
 // walks says that each process takes its path in the selected shape.
@@ -96,6 +105,7 @@ func (m *Machine) walks() []circuit.Lit {
 	paths := conditions[circuit.Lit]{}
 	for _, o := range m.shapes {
 		for _, part := range o.value.Parts {
+			m.meter.Spend(300)
 			paths.add(m.path(o.value, &part).relation, o.when)
 		}
 	}

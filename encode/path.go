@@ -8,6 +8,7 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -62,6 +63,7 @@ func (e *Encoding) tablePath(shape *prime.Shape, part *prime.Part, byPairs bool)
 	}
 	moves := 0
 	for i, a := range slices.Backward(actions) {
+		e.meter.Spend(work.Units(150 * len(layers[i])))
 		payload := e.payload(a.Port.Channel(), shape.Messages[a.Message].Ordinal)
 		for _, s := range layers[i] {
 			moves += len(states[s].On(a.Port))

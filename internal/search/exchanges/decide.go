@@ -13,6 +13,7 @@ import (
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -27,7 +28,7 @@ type Options struct {
 	Fixed  bool // LastK is the user's claim, so passing it is a finding and no limit
 	Bound  int  // for the bounded search; 0 lets it grow within a budget
 	Off    engine.Reductions
-	Meter  *engine.Meter
+	Meter  *work.Meter
 	// Publish, if set, is given the findings whenever they grow.
 	Publish func(Findings)
 }
@@ -154,7 +155,10 @@ func (d *decider) prove(coverage ir.Coverage) {
 func (d *decider) search(ctx context.Context, k int, violations, frugal bool) error {
 	d.Meter.K.Store(uint64(k))
 	for {
-		q := &engine.Query{Model: d.model, K: k, Goals: d.open(), Rows: d.rows, Frugal: frugal, Off: d.Off, Meter: d.Meter}
+		q := &engine.Query{Model: d.model, K: k, Goals: d.open(), Rows: d.rows, Off: d.Off, Meter: d.Meter}
+		if frugal {
+			q.Meter, q.Off = within(d.Meter, 300*work.Millisecond), q.Off|engine.SecondCore
+		}
 		if violations {
 			q.Goals = append(q.Goals, engine.Violation)
 		}
@@ -172,6 +176,18 @@ func (d *decider) search(ctx context.Context, k int, violations, frugal bool) er
 		}
 		d.Refinements++
 	}
+}
+
+// within returns a meter that passes its work on to another, and stops at a budget.
+func within(outer *work.Meter, budget work.Units) *work.Meter {
+	var passed work.Units
+	return work.NewMeter(func(spent work.Units) (work.Units, error) {
+		err := outer.Charge(spent - passed)
+		if passed = spent; err == nil && spent > budget {
+			err = work.ErrBudget
+		}
+		return work.Millisecond, err
+	})
 }
 
 func (d *decider) open() []engine.Goal {
@@ -208,7 +224,7 @@ func (d *decider) fallBack(ctx context.Context) error {
 	if d.publish(); ctx.Err() != nil || d.Stopped != nil {
 		return context.Cause(ctx)
 	}
-	if err := d.search(ctx, max(d.K, d.FirstK), false, true); !errors.Is(err, engine.ErrBudget) {
+	if err := d.search(ctx, max(d.K, d.FirstK), false, true); !errors.Is(err, work.ErrBudget) {
 		return err
 	}
 	return nil

@@ -15,6 +15,7 @@ import (
 	"symsync/internal/search/exchanges/sat"
 	"symsync/internal/testkit/oracle"
 	"symsync/internal/testkit/random"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -42,7 +43,7 @@ func (s setup) String() string {
 
 func (s setup) run(t rapid.TB, sys *ir.System) exchanges.Findings {
 	t.Helper()
-	s.Meter = &engine.Meter{}
+	s.Meter = work.Until(context.Background(), work.Unlimited)
 	if s.depth > 0 {
 		s.Search = bmc.Searcher(random.MostSends(sys, s.depth), func() sat.Solver { return &sat.Embedded{} })
 	}

@@ -3,7 +3,11 @@
 // and gives clauses and and-inverter graphs just as directly.
 package circuit
 
-import "slices"
+import (
+	"slices"
+
+	"symsync/internal/work"
+)
 
 // Lit is a node or its negation.
 type Lit uint32
@@ -44,15 +48,22 @@ type Gate struct{ If, Then, Else Lit }
 type Circuit struct {
 	nodes []Gate // a variable has False for If, and its name in Then
 	known map[Gate]Lit
+	meter *work.Meter
 }
 
-// New returns an empty circuit.
-func New() *Circuit { return &Circuit{nodes: make([]Gate, 1), known: map[Gate]Lit{}} }
+// New returns an empty circuit. Making a gate spends on the meter, and so may halt.
+func New(meter *work.Meter) *Circuit {
+	return &Circuit{nodes: make([]Gate, 1), known: map[Gate]Lit{}, meter: meter}
+}
+
+// Bytes is about the memory that the circuit takes.
+func (c *Circuit) Bytes() int { return 50 * len(c.nodes) }
 
 // Size is the number of nodes.
 func (c *Circuit) Size() int { return len(c.nodes) }
 
 func (c *Circuit) intern(g Gate) Lit {
+	c.meter.Spend(150)
 	l, ok := c.known[g]
 	if !ok {
 		l = Lit(2 * len(c.nodes))

@@ -19,7 +19,7 @@ func tableOf(c *Circuit, l Lit, name func(Var) Var) (table uint16) {
 
 func TestGatesAgainstTruthTables(t *testing.T) {
 	for seed := range uint64(300) {
-		r, c, other := rand.New(rand.NewPCG(seed, 0)), New(), New()
+		r, c, other := rand.New(rand.NewPCG(seed, 0)), New(nil), New(nil)
 		// One copier serves while the circuit grows.
 		copied := Copier(c, other, func(v Var) Lit { return other.Var(3 - v) })
 		lits, tables := []Lit{False}, []uint16{0}
@@ -52,7 +52,7 @@ func TestGatesAgainstTruthTables(t *testing.T) {
 }
 
 func TestEqualGatesAreShared(t *testing.T) {
-	c := New()
+	c := New(nil)
 	x, y, z := c.Var(0), c.Var(1), c.Var(2)
 	for i, pair := range [][2]Lit{
 		{x, c.Var(0)}, {c.And(x, y), c.And(y, x)}, {c.Or(x, y), c.And(x.Not(), y.Not()).Not()}, {c.And(), True}, {c.Or(), False},

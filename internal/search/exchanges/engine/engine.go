@@ -6,10 +6,10 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"sync/atomic"
 
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -30,16 +30,12 @@ type Query struct {
 	K     int
 	Goals []Goal
 	// Rows lists the mailboxes whose rows of B must be exact. An engine may drop the others.
-	Rows []ir.ProcessID
-	// Frugal asks the engine to give up with ErrBudget after a fraction of a second's work.
-	Frugal bool
-	Off    Reductions
-	Found  func(Goal, *Witness) error
-	Meter  *Meter
+	Rows  []ir.ProcessID
+	Off   Reductions
+	Found func(Goal, *Witness) error
+	// Meter is charged for all work, and stops the search. It must stop once the context is done.
+	Meter *work.Meter
 }
-
-// ErrBudget ends a frugal query.
-var ErrBudget = errors.New("the budget is spent")
 
 // ErrFailed marks an engine that could not do its work, so that there is no answer to give.
 var ErrFailed = errors.New("the solver failed")
@@ -98,19 +94,16 @@ type Summary struct {
 	Shapes   int
 }
 
-// Meter shows other goroutines how a search is going.
-type Meter struct {
-	K, States, Nodes, Depth atomic.Uint64
-	phase                   atomic.Pointer[string]
+// Share is the part of a meter's Bytes that one holder of memory answers for.
+type Share struct {
+	Meter *work.Meter
+	bytes int
 }
 
-// Enter names the phase that begins.
-func (m *Meter) Enter(phase string) { m.phase.Store(&phase) }
-
-// Phase is the current phase.
-func (m *Meter) Phase() string {
-	if phase := m.phase.Load(); phase != nil {
-		return *phase
+// Set says how much the holder has now.
+func (s *Share) Set(bytes int) {
+	if s.Meter != nil {
+		s.Meter.Bytes.Add(uint64(bytes - s.bytes))
 	}
-	return ""
+	s.bytes = bytes
 }

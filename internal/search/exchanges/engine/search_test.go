@@ -16,6 +16,7 @@ import (
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/search/exchanges/sat"
 	"symsync/internal/testkit/random"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -40,7 +41,7 @@ func ask(t rapid.TB, search engine.Search, sys *ir.System, k int, off engine.Red
 	found := fewest{}
 	var summary engine.Summary
 	for _, goals := range [][]engine.Goal{properties, {engine.Violation}} {
-		q := &engine.Query{Model: m, K: k, Goals: goals, Off: off, Meter: &engine.Meter{}}
+		q := &engine.Query{Model: m, K: k, Goals: goals, Off: off, Meter: work.Until(context.Background(), work.Unlimited)}
 		q.Found = func(goal engine.Goal, w *engine.Witness) error {
 			if _, again := found[goal]; again {
 				t.Fatalf("goal %d is reported twice", goal)

@@ -3,7 +3,6 @@
 package explicit
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -11,11 +10,9 @@ import (
 
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
-
-// A few tenths of a second's work, in successors.
-const frugalWork = 1_000_000
 
 var errFull = errors.New("the explicit engine has stored as many configurations as it can number")
 
@@ -31,7 +28,7 @@ type search struct {
 	open    []goal
 	reached []arrival // not yet reported
 	offers  map[reduced.Offer]bool
-	work    int
+	share   engine.Share
 }
 
 type arrival struct {
@@ -41,8 +38,8 @@ type arrival struct {
 }
 
 // Search is an engine.Search.
-func Search(ctx context.Context, q *engine.Query) (engine.Summary, error) {
-	s := &search{Query: q, model: q.Model, bridges: q.Model.Bridges(), offers: map[reduced.Offer]bool{}}
+func Search(_ context.Context, q *engine.Query) (engine.Summary, error) {
+	s := &search{Query: q, model: q.Model, bridges: q.Model.Bridges(), offers: map[reduced.Offer]bool{}, share: engine.Share{Meter: q.Meter}}
 	var kinds []int
 	if q.NeedsHeads() {
 		for c := range reduced.ChannelID(len(s.model.Channels)) {
@@ -50,65 +47,57 @@ func Search(ctx context.Context, q *engine.Query) (engine.Summary, error) {
 			s.kindOf, kinds = append(s.kindOf, kindOf), append(kinds, count)
 		}
 	}
-	s.store = newStore(newLayout(q, kinds))
+	s.store = newStore(newLayout(q, kinds), q.Meter)
 	s.stepper = newStepper(q, s.layout)
 	for _, id := range q.Goals {
 		s.open = append(s.open, s.newGoal(id))
 		s.tails = s.tails || s.open[len(s.open)-1].inTail
 	}
 	q.Meter.Enter("search")
-	complete, err := s.run(ctx)
+	defer s.share.Set(0)
+	var complete bool
+	err := work.Run(func() { complete = s.run() })
 	return engine.Summary{Complete: complete, Offers: s.offers, States: float64(s.last), Shapes: len(s.singles) + s.finder.Count()}, err
 }
 
-func (s *search) run(ctx context.Context) (complete bool, err error) {
-	s.seed(ctx, s.blank(), 0)
+func (s *search) run() (complete bool) {
+	s.seed(s.blank(), 0)
 	var current index
 	visit := func(next config, _ *engine.Exchange) { s.arrive(next, current) }
-	for {
-		if violated, err := s.report(ctx); violated || err != nil || len(s.open) == 0 {
-			return false, err
-		}
-		if current%256 == 0 || current == s.last {
-			s.Meter.States.Store(uint64(s.last))
-			if err := s.exhausted(ctx); err != nil || current == s.last {
-				return err == nil, err
-			}
+	for !s.report() && len(s.open) > 0 {
+		if current == s.last {
+			return true
 		}
 		if current++; !s.entry(current).retired {
-			if err := s.successors(ctx, s.at(current), visit); err != nil {
-				return false, err
-			}
+			s.successors(s.at(current), visit)
 		}
 	}
+	return false
 }
 
-func (s *search) exhausted(ctx context.Context) error {
-	switch {
-	case s.Frugal && s.work > frugalWork:
-		return engine.ErrBudget
-	case s.last > math.MaxInt32:
-		return errFull
+// account shows the search's size.
+func (s *search) account() {
+	s.Meter.States.Store(uint64(s.last))
+	s.share.Set(s.store.bytes() + s.finder.Bytes() + s.remembered)
+	if s.last > math.MaxInt32 {
+		work.Halt(errFull)
 	}
-	return context.Cause(ctx)
 }
 
 // seed stores every choice of initial states for the processes from p on.
-func (s *search) seed(ctx context.Context, c config, p ir.ProcessID) {
+func (s *search) seed(c config, p ir.ProcessID) {
 	if place(p) == s.processes {
 		s.arrive(c, noIndex)
 		return
 	}
 	for _, state := range s.model.Processes[p].Initial {
-		if s.exhausted(ctx) == nil {
-			c.set(s.states[p], uint64(state))
-			s.seed(ctx, c, p+1)
-		}
+		c.set(s.states[p], uint64(state))
+		s.seed(c, p+1)
 	}
 }
 
 func (s *search) arrive(c config, parent index) {
-	s.work++
+	s.Meter.Spend(work.Units(150 + 10*len(c)))
 	_, inTail := s.heldOn(c)
 	added, newKey := true, true
 	if !inTail || !s.hopeless(c) {
@@ -116,6 +105,9 @@ func (s *search) arrive(c config, parent index) {
 	}
 	if !added {
 		return
+	}
+	if s.last%256 == 0 {
+		s.account()
 	}
 	if inTail && newKey {
 		offer, _ := s.offer(c)
@@ -139,36 +131,29 @@ func (s *search) hopeless(c config) bool {
 	return s.local(c, receiver).Frozen(offer.Channel) || s.bridges[offer.Channel] && !c.has(s.post.of(receiver))
 }
 
-func (s *search) report(ctx context.Context) (violated bool, err error) {
+func (s *search) report() (violated bool) {
 	for _, a := range s.reached {
-		witness, err := s.witness(ctx, a)
-		if err == nil {
-			err = s.Found(a.goal, witness)
-		}
-		if err != nil {
-			return false, err
+		if err := s.Found(a.goal, s.witness(a)); err != nil {
+			work.Halt(err)
 		}
 		violated = violated || a.goal == engine.Violation
 	}
 	s.reached = s.reached[:0]
-	return violated, nil
+	return violated
 }
 
 // witness finds each step again from its parent, so that no step needs to be stored.
-func (s *search) witness(ctx context.Context, a arrival) (*engine.Witness, error) {
+func (s *search) witness(a arrival) *engine.Witness {
 	w := &engine.Witness{Final: s.vector(a.at, make([]ir.StateID, s.processes))}
 	for target, parent := a.at, a.parent; parent != noIndex; target, parent = s.at(parent), s.entry(parent).parent {
 		found := false
-		err := s.successors(ctx, s.at(parent), func(next config, step *engine.Exchange) {
+		s.successors(s.at(parent), func(next config, step *engine.Exchange) {
 			if !found && slices.Equal(next, target) {
 				found = true
 				w.Exchanges = append(w.Exchanges, engine.Exchange{Shape: step.Shape, Payloads: slices.Clone(step.Payloads), Held: step.Held})
 			}
 		})
-		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
-			return nil, err
-		}
 	}
 	slices.Reverse(w.Exchanges)
-	return w, nil
+	return w
 }

@@ -1,12 +1,12 @@
 package explicit
 
 import (
-	"context"
 	"encoding/binary"
 	"slices"
 
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -28,6 +28,7 @@ type cursor struct{ sending, guess, receiving ir.StateID }
 
 // filling tries all payloads in a shape.
 type filling struct {
+	meter    *work.Meter
 	model    *reduced.Model
 	shape    *prime.Shape
 	attempts []attempt
@@ -35,9 +36,8 @@ type filling struct {
 }
 
 // outcomes lists the ways for a shape to end that differ in a state or in a queue's head.
-// It returns nothing once the context is done.
-func outcomes(ctx context.Context, m *reduced.Model, shape *prime.Shape, starts []ir.StateID) []outcome {
-	f := filling{m, shape, []attempt{{cursors: make([]cursor, len(starts))}}, make([]bool, len(shape.Messages))}
+func outcomes(meter *work.Meter, m *reduced.Model, shape *prime.Shape, starts []ir.StateID) []outcome {
+	f := filling{meter, m, shape, []attempt{{cursors: make([]cursor, len(starts))}}, make([]bool, len(shape.Messages))}
 	for n, start := range starts {
 		f.guess(n, start)
 	}
@@ -53,9 +53,6 @@ func outcomes(ctx context.Context, m *reduced.Model, shape *prime.Shape, starts 
 			for ; received[n] < len(part.Receives) && part.Receives[received[n]] <= i; received[n]++ {
 				f.receive(n, part.Receives[received[n]])
 			}
-		}
-		if ctx.Err() != nil {
-			return nil
 		}
 	}
 	var all []outcome
@@ -122,6 +119,7 @@ func (f *filling) advance(part int, move func(a attempt, keep func(cursor, []red
 	seen := map[string]bool{}
 	for _, a := range f.attempts {
 		move(a, func(moved cursor, payloads []reduced.Payload) {
+			f.meter.Spend(work.Units(300 + 20*len(a.cursors)))
 			cursors := slices.Clone(a.cursors)
 			cursors[part], key = moved, key[:0]
 			for _, c := range cursors {

@@ -1,12 +1,12 @@
 package explicit
 
 import (
-	"context"
 	"encoding/binary"
 
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -15,11 +15,12 @@ type visitor func(next config, step *engine.Exchange)
 
 // stepper holds what successors needs between calls.
 type stepper struct {
-	singles []*prime.Shape // by channel: matched, then unmatched
-	finder  *prime.Finder
-	words   [][]*prime.Word           // by process and state
-	larger  map[string][]*prime.Shape // by vector of local states
-	ends    map[shapeAt][]outcome
+	singles    []*prime.Shape // by channel: matched, then unmatched
+	finder     *prime.Finder
+	words      [][]*prime.Word           // by process and state
+	larger     map[string][]*prime.Shape // by vector of local states
+	ends       map[shapeAt][]outcome
+	remembered int // the bytes in those two
 
 	key          []byte
 	queued, next config
@@ -38,13 +39,13 @@ func newStepper(q *engine.Query, l *layout) stepper {
 		words[p] = make([]*prime.Word, len(process.States))
 	}
 	return stepper{
-		singles: prime.Singles(q.Model), finder: prime.NewFinder(q.Model, q.K), words: words,
+		singles: prime.Singles(q.Model), finder: prime.NewFinder(q.Model, q.K, q.Meter), words: words,
 		larger: map[string][]*prime.Shape{}, ends: map[shapeAt][]outcome{},
 		queued: l.blank(), next: l.blank(), single: outcome{make([]ir.StateID, 2), make([]reduced.Payload, 1)},
 	}
 }
 
-func (s *search) successors(ctx context.Context, c config, visit visitor) error {
+func (s *search) successors(c config, visit visitor) {
 	for p := range ir.ProcessID(s.processes) {
 		state := s.local(c, p)
 		for moves := state.Moves; len(moves) > 0; {
@@ -56,19 +57,17 @@ func (s *search) successors(ctx context.Context, c config, visit visitor) error 
 		}
 	}
 	if s.K == 1 {
-		return nil
+		return
 	}
-	shapes, err := s.shapesAt(ctx, c)
-	for _, shape := range shapes {
+	for _, shape := range s.shapesAt(c) {
 		for _, held := range append([]prime.Index{prime.None}, shape.Heads()...) {
 			if s.begin(c, shape, held) {
-				for _, o := range s.outcomesAt(ctx, c, shape) {
+				for _, o := range s.outcomesAt(c, shape) {
 					s.finish(&o, visit)
 				}
 			}
 		}
 	}
-	return err
 }
 
 // sendOne visits the exchanges of one message, which are nearly all there are.
@@ -101,6 +100,7 @@ func (s *search) sendOne(c config, channel reduced.ChannelID, sends []reduced.Mo
 
 // begin does all that depends on the shape alone, and reports whether the exchange is possible.
 func (s *search) begin(c config, shape *prime.Shape, held prime.Index) bool {
+	s.Meter.Spend(work.Units(30 + len(shape.Messages)*(15+10*len(s.rows))))
 	_, inTail := s.heldOn(c)
 	holds := held != prime.None
 	if holds && (inTail || !s.tails) || inTail && !s.follows(c, shape) {
@@ -148,14 +148,14 @@ func (s *search) finish(o *outcome, visit visitor) {
 	visit(next, &s.step)
 }
 
-func (s *search) shapesAt(ctx context.Context, c config) ([]*prime.Shape, error) {
+func (s *search) shapesAt(c config) []*prime.Shape {
 	s.key = s.key[:0]
 	for p := range ir.ProcessID(s.processes) {
 		s.key = binary.AppendUvarint(s.key, uint64(s.state(c, p)))
 	}
 	shapes, known := s.larger[string(s.key)]
 	if known {
-		return shapes, nil
+		return shapes
 	}
 	empty := make([]*prime.Word, s.processes)
 	for p := range ir.ProcessID(s.processes) {
@@ -165,13 +165,19 @@ func (s *search) shapesAt(ctx context.Context, c config) ([]*prime.Shape, error)
 		}
 		empty[p] = s.words[p][state]
 	}
-	err := s.finder.Find(ctx, empty, func(shape *prime.Shape, _ bool) { shapes = append(shapes, shape) })
+	err := s.finder.Find(empty, func(shape *prime.Shape, _ bool) {
+		shapes = append(shapes, shape)
+		s.account()
+	})
+	if err != nil {
+		work.Halt(err)
+	}
 	s.larger[string(s.key)] = shapes
-	s.work += len(shapes)
-	return shapes, err
+	s.remembered += 80 + len(s.key) + 8*cap(shapes)
+	return shapes
 }
 
-func (s *search) outcomesAt(ctx context.Context, c config, shape *prime.Shape) []outcome {
+func (s *search) outcomesAt(c config, shape *prime.Shape) []outcome {
 	s.key = s.key[:0]
 	for _, part := range shape.Parts {
 		s.key = binary.AppendUvarint(s.key, uint64(s.state(c, part.Process)))
@@ -182,8 +188,9 @@ func (s *search) outcomesAt(ctx context.Context, c config, shape *prime.Shape) [
 		for i, part := range shape.Parts {
 			starts[i] = s.state(c, part.Process)
 		}
-		ends = outcomes(ctx, s.model, shape, starts)
+		ends = outcomes(s.Meter, s.model, shape, starts)
 		s.ends[shapeAt{shape, string(s.key)}] = ends
+		s.remembered += 100 + len(ends)*(80+4*len(starts)+4*len(shape.Messages))
 	}
 	return ends
 }

@@ -1,6 +1,10 @@
 package explicit
 
-import "slices"
+import (
+	"slices"
+
+	"symsync/internal/work"
+)
 
 // index numbers the stored configurations from 1, in the order of their discovery.
 type index uint32
@@ -26,17 +30,20 @@ type chunk struct {
 // store keeps, for each key, the configurations that no other dominates.
 type store struct {
 	*layout
+	meter  *work.Meter
 	chunks []chunk
 	last   index
 	slots  []index // open addressing: the newest of each key
 	keys   int
 }
 
-func newStore(l *layout) *store {
-	s := &store{layout: l, slots: make([]index, 64)}
+func newStore(l *layout, meter *work.Meter) *store {
+	s := &store{layout: l, meter: meter, slots: make([]index, 64)}
 	s.chunks = []chunk{{l.blank(), make([]entry, 1)}}
 	return s
 }
+
+func (s *store) bytes() int { return int(s.last)*(8*len(s.burdens)+12) + 4*len(s.slots) }
 
 func (s *store) entry(i index) *entry { return &s.chunks[i>>chunkBits].entries[i&chunkMask] }
 
@@ -65,6 +72,7 @@ func (s *store) add(c config, parent index) (added, newKey bool) {
 	slot := s.slot(c)
 	newKey = *slot == noIndex
 	for link := slot; *link != noIndex; {
+		s.meter.Spend(15)
 		other, e := s.at(*link), s.entry(*link)
 		switch {
 		case s.dominates(other, c):
@@ -95,6 +103,7 @@ func (s *store) grow() {
 	s.slots = make([]index, 2*len(old))
 	for _, i := range old {
 		if i != noIndex {
+			s.meter.Spend(50)
 			*s.slot(s.at(i)) = i
 		}
 	}

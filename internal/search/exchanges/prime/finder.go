@@ -1,10 +1,10 @@
 package prime
 
 import (
-	"context"
 	"fmt"
 
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -29,16 +29,17 @@ type Finder struct {
 	size   int // of the known shapes, in messages
 	key    []byte
 
-	ctx   context.Context
+	meter *work.Meter
 	err   error
 	found func(shape *Shape, fresh bool)
 }
 
 // NewFinder returns a finder for shapes of at most k messages.
-func NewFinder(m *reduced.Model, k int) *Finder {
+func NewFinder(m *reduced.Model, k int, meter *work.Meter) *Finder {
 	return &Finder{
 		draft: draft{model: m, parts: make([]draftPart, len(m.Processes)), lanes: make([]lane, len(m.Channels))},
 		k:     k,
+		meter: meter,
 		known: map[string]*Shape{},
 	}
 }
@@ -46,13 +47,16 @@ func NewFinder(m *reduced.Model, k int) *Finder {
 // Count is the number of different shapes found so far.
 func (f *Finder) Count() int { return len(f.known) }
 
+// Bytes is about the memory that they take.
+func (f *Finder) Bytes() int { return 250*len(f.known) + 50*f.size }
+
 // Find reports each shape that the processes can pass from their empty words. A shape that an
 // earlier call found is reported as the same pointer, and not as fresh.
-func (f *Finder) Find(ctx context.Context, empty []*Word, found func(shape *Shape, fresh bool)) error {
+func (f *Finder) Find(empty []*Word, found func(shape *Shape, fresh bool)) error {
 	if f.k < 2 {
 		return nil
 	}
-	f.ctx, f.err, f.found = ctx, nil, found
+	f.err, f.found = nil, found
 	for p, word := range empty {
 		f.parts[p].word = word
 	}
@@ -147,8 +151,8 @@ func (f *Finder) send(word *Word, then func()) {
 }
 
 func (f *Finder) stopped() bool {
-	if f.err == nil && f.ctx.Err() != nil {
-		f.err = context.Cause(f.ctx)
+	if f.err == nil {
+		f.err = f.meter.Charge(work.Units(40 + 15*len(f.messages)))
 	}
 	return f.err != nil
 }

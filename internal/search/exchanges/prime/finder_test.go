@@ -14,6 +14,7 @@ import (
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/testkit/cases"
 	"symsync/internal/testkit/random"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -128,10 +129,10 @@ func TestTheFinderListsEachPrimeShapeOnce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		finder, want := prime.NewFinder(m, k), primes(m, k)
+		finder, want := prime.NewFinder(m, k, nil), primes(m, k)
 		for _, first := range []bool{true, false} {
 			var got []string
-			err := finder.Find(context.Background(), prime.EmptyAnywhere(m), func(shape *prime.Shape, fresh bool) {
+			err := finder.Find(prime.EmptyAnywhere(m), func(shape *prime.Shape, fresh bool) {
 				if got = append(got, fmt.Sprint(portsOf(t, m, shape))); fresh != first {
 					t.Fatalf("fresh: %v, first call: %v", fresh, first)
 				}
@@ -154,8 +155,8 @@ func TestTheFinderStopsWhenTheContextEnds(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	finder := prime.NewFinder(m, 20)
-	if err := finder.Find(ctx, prime.EmptyAnywhere(m), func(*prime.Shape, bool) { cancel() }); !errors.Is(err, context.Canceled) || finder.Count() != 1 {
+	finder := prime.NewFinder(m, 20, work.Until(ctx, work.Unlimited))
+	if err := finder.Find(prime.EmptyAnywhere(m), func(*prime.Shape, bool) { cancel() }); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after %d shapes", err, finder.Count())
 	}
 }

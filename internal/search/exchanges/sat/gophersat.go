@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"symsync/internal/work"
+
 	"github.com/crillab/gophersat/solver"
 )
 
@@ -23,6 +25,8 @@ import (
 // Embedded is the solver that needs no other program. Its zero value has no clauses.
 type Embedded struct {
 	Formula
+	// Meter is spent on after each search, which may halt.
+	Meter    *work.Meter
 	engine   *solver.Solver
 	declared Lit
 	given    int // how many of the clauses the engine has
@@ -40,17 +44,14 @@ func (e *Embedded) Solve(ctx context.Context, assumptions ...Lit) (Model, error)
 	if e.empty || !consistent {
 		return nil, nil
 	}
-	select {
-	case turn <- struct{}{}:
-		defer func() { <-turn }()
-	case <-ctx.Done():
-		return nil, context.Cause(ctx)
-	}
+	before := e.engine.Stats
 	status, err := search(ctx, e.engine, convert(assumed))
 	if err != nil {
 		e.engine = nil
 		return nil, err
 	}
+	conflicts := e.engine.Stats.NbConflicts - before.NbConflicts
+	e.Meter.Spend(work.Units(50*len(e.clauses) + conflicts*(20_000+10*int(e.vars))))
 	if status != solver.Sat {
 		return nil, nil
 	}
@@ -92,6 +93,11 @@ func convert(lits []Lit) []solver.Lit {
 // send each clause that it learns, and sending on a closed channel panics, which ends the search.
 // After an error the solver is of no use.
 func search(ctx context.Context, s *solver.Solver, assumed []solver.Lit) (status solver.Status, err error) {
+	select {
+	case turn <- struct{}{}:
+		defer func() { <-turn }()
+	case <-ctx.Done():
+	}
 	if ctx.Err() != nil {
 		return solver.Indet, context.Cause(ctx)
 	}

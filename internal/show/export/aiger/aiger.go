@@ -2,19 +2,26 @@
 package aiger
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
 
 	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
+	"symsync/internal/work"
 )
 
 // Write writes a circuit whose one output can become true exactly if the machine can reach bad.
 // Latches reset to 0, and there are no constraints, which ABC would not fold by itself: a step
 // whose inputs break a guard changes nothing.
-func Write(w io.Writer, m *encode.Machine, bad circuit.Lit) error {
-	g := &graph{circuit.New(), map[circuit.Var]circuit.Var{}}
+func Write(w io.Writer, m *encode.Machine, bad circuit.Lit) (err error) {
+	halted := work.Run(func() { err = write(w, m, bad) })
+	return cmp.Or(halted, err)
+}
+
+func write(w io.Writer, m *encode.Machine, bad circuit.Lit) error {
+	g := &graph{circuit.New(nil), map[circuit.Var]circuit.Var{}}
 	c := g.circuit
 	// A latch holds its bit, or the bit's negation if that starts as 1.
 	now := func(b encode.Bit) circuit.Lit { return g.latch(int(b)).When(m.Start[b] != circuit.True) }

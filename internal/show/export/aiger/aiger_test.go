@@ -2,6 +2,7 @@ package aiger_test
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -16,6 +17,7 @@ import (
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/show/export/aiger"
 	"symsync/internal/testkit/cases"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -37,11 +39,11 @@ func compare(t *testing.T, sys *ir.System, k int) map[engine.Goal]bool {
 		goals = append(goals, engine.Goal(id))
 	}
 	for i, goal := range goals {
-		q := &engine.Query{Model: m, K: k, Goals: []engine.Goal{goal}, Off: engine.CoarseB, Meter: &engine.Meter{}}
+		q := &engine.Query{Model: m, K: k, Goals: []engine.Goal{goal}, Off: engine.CoarseB, Meter: work.Until(context.Background(), work.Unlimited)}
 		q.Found = func(engine.Goal, *engine.Witness) error { reached[goal] = true; return nil }
 		_, err := bdd.Search(t.Context(), q)
 		must(t, err)
-		machine, err := encode.NewMachine(t.Context(), q)
+		machine, err := encode.NewMachine(q)
 		must(t, err)
 		var file bytes.Buffer
 		must(t, aiger.Write(&file, machine, machine.Goal(goal)))
