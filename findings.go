@@ -8,6 +8,7 @@ import (
 
 	"symsync/internal/read/source"
 	"symsync/internal/search/exchanges"
+	"symsync/internal/show/words"
 	"symsync/ir"
 )
 
@@ -73,11 +74,11 @@ func synchronizabilityOf(o Options, f *exchanges.Findings) Synchronizability {
 	}
 	switch {
 	case f.Stretch != nil:
-		s.Cause, s.Witness = GrowingExchange, growthWitness(f.Exchange, f.Stretch)
+		s.Cause, s.Witness = GrowingExchange, witnessOf(words.NeedWitness(f.Exchange, f.Stretch))
 	case f.Never:
-		s.Cause, s.Witness = BadCycle, exchangeWitness(f.Exchange)
+		s.Cause, s.Witness = BadCycle, witnessOf(words.NeedWitness(f.Exchange, nil))
 	case f.Exchange != nil:
-		s.Witness = exchangeWitness(f.Exchange)
+		s.Witness = witnessOf(words.NeedWitness(f.Exchange, nil))
 	}
 	return s
 }
@@ -89,7 +90,7 @@ func propertyOf(id ir.PropertyID, p ir.Property, f *exchanges.Findings) Property
 		ifReached, ifImpossible = Holds, Violated
 	}
 	if run := f.Reached[id]; run != nil {
-		answer.Status, answer.Witness = ifReached, propertyWitness(run, id)
+		answer.Status, answer.Witness = ifReached, witnessOf(words.PropertyWitness(run, id))
 	} else if f.Impossible[id] {
 		answer.Status = ifImpossible
 	}

@@ -1,10 +1,6 @@
 package symsync
 
-import (
-	"symsync/internal/run/replay"
-	"symsync/internal/show/words"
-	"symsync/ir"
-)
+import "symsync/internal/show/words"
 
 // Witness is a run that has been replayed with real queues. Its sentences are for people, and
 // their wording may change.
@@ -22,6 +18,10 @@ type Witness struct {
 	Cycle []Conflict `json:"cycle,omitempty"`
 	// Stretch lists the messages that can repeat at will.
 	Stretch []MessageID `json:"stretch,omitempty"`
+	// Deferred lists the unreceived messages that their receivers put off at the end of the run.
+	Deferred []MessageID `json:"deferred,omitempty"`
+	// Loop, in a run that goes on for ever, is the index of the first of the steps that repeat.
+	Loop *int `json:"loop,omitempty"`
 }
 
 // MessageID ties a send to its receive, within one witness.
@@ -62,6 +62,10 @@ type Step struct {
 	Position *Position  `json:"position,omitempty"`
 	State    string     `json:"state,omitempty"` // the process's state after the step
 	Changed  []Variable `json:"changed,omitempty"`
+	// Lost marks a silent step that stands for a send whose message is lost. It has a peer and a label.
+	Lost bool `json:"lost,omitempty"`
+	// Passed lists the older messages that a receive leaves in their places, because they are deferred.
+	Passed []MessageID `json:"passed,omitempty"`
 }
 
 // Conflict is two actions of one process, in order, as indexes into Witness.Steps.
@@ -70,79 +74,43 @@ type Conflict struct {
 	After  int `json:"after"`
 }
 
-// propertyWitness shows a run that ends in the property's target.
-func propertyWitness(e *replay.Execution, id ir.PropertyID) *Witness {
-	return newWitness(e, words.Property(e, id))
-}
-
-// exchangeWitness shows a run's worst component: the exchange that needs k, or the bad cycle.
-func exchangeWitness(e *replay.Execution) *Witness {
-	worst := e.Worst()
-	w := newWitness(e, words.Named(e).Component(worst))
-	for _, c := range worst.Cycle {
-		w.Cycle = append(w.Cycle, Conflict{int(c.Before), int(c.After)})
+// witnessOf puts a witness in the public form.
+func witnessOf(w *words.Witness) *Witness {
+	if w == nil {
+		return nil
 	}
-	return w
-}
-
-// growthWitness shows an exchange in which the stretch can repeat at will.
-func growthWitness(e *replay.Execution, stretch []replay.MessageID) *Witness {
-	w := newWitness(e, words.Named(e).Growth(stretch))
-	w.Stretch = messageIDs(e, stretch)
-	return w
-}
-
-func newWitness(e *replay.Execution, a words.Account) *Witness {
-	w := &Witness{
-		Summary: a.Summary, Details: a.Details, Advice: a.Advice, Focus: messageIDs(e, a.Focus),
-		Processes: []Process{}, Steps: make([]Step, len(e.Run)),
+	public := &Witness{
+		Summary: w.Summary, Details: w.Details, Advice: w.Advice, Loop: w.Loop,
+		Processes: []Process{}, Steps: make([]Step, len(w.Steps)),
+		Unreceived: messageIDs(w.Unreceived), Deferred: messageIDs(w.Deferred), Focus: messageIDs(w.Focus), Stretch: messageIDs(w.Stretch),
 	}
-	names, exchanges := words.Named(e), e.Exchanges()
-	takesPart := make([]bool, e.Processes)
-	for i, event := range e.Events {
-		p, t := event.Process, e.Run[i].Move
-		after := e.Explorer.Describe(p, t.To)
-		step := Step{
-			Process:  names.Process(p),
-			Op:       Op(t.Op.String()),
-			Position: positionOf(t.Pos),
-			State:    after.Name,
-			Changed:  changedVariables(e.Model.Processes[p].Vars, e.Explorer.Describe(p, e.From[i]).Values, after.Values),
-		}
-		takesPart[event.Process] = true
-		if m := event.Message; m != replay.NoMessage {
-			step.ID, step.Peer, step.Label, step.Exchange = MessageID(names.ID(m)), names.Process(t.Peer), names.Label(t.Label), exchanges[m]
-			takesPart[t.Peer] = true
-			if e.Messages[m].Received == replay.Never {
-				w.Unreceived = append(w.Unreceived, step.ID)
-			}
-		}
-		w.Steps[i] = step
+	for _, p := range w.Processes {
+		public.Processes = append(public.Processes, Process{p.Name, p.State, variablesOf(p.Variables)})
 	}
-	for p, process := range e.Model.Processes {
-		if p := ir.ProcessID(p); takesPart[p] {
-			first := e.Explorer.Describe(p, e.Explorer.Initial(p))
-			w.Processes = append(w.Processes, Process{process.Name, first.Name, changedVariables(process.Vars, nil, first.Values)})
+	for i, s := range w.Steps {
+		public.Steps[i] = Step{
+			Process: s.Process, Op: Op(s.Op.String()), ID: MessageID(s.ID), Peer: s.Peer, Label: s.Label, Exchange: s.Exchange,
+			Position: positionOf(s.Pos), State: s.State, Changed: variablesOf(s.Changed), Lost: s.Lost, Passed: messageIDs(s.Passed),
 		}
 	}
-	return w
+	for _, c := range w.Cycle {
+		public.Cycle = append(public.Cycle, Conflict(c))
+	}
+	return public
 }
 
-func changedVariables(names, before, after []string) []Variable {
-	var changed []Variable
-	for i, value := range after {
-		if i >= len(before) || value != before[i] {
-			changed = append(changed, Variable{names[i], value})
-		}
+func variablesOf(variables []words.Variable) []Variable {
+	var public []Variable
+	for _, v := range variables {
+		public = append(public, Variable(v))
 	}
-	return changed
+	return public
 }
 
-func messageIDs(e *replay.Execution, messages []replay.MessageID) []MessageID {
-	var ids []MessageID
-	names := words.Named(e)
-	for _, m := range messages {
-		ids = append(ids, MessageID(names.ID(m)))
+func messageIDs(ids []string) []MessageID {
+	var public []MessageID
+	for _, id := range ids {
+		public = append(public, MessageID(id))
 	}
-	return ids
+	return public
 }

@@ -46,6 +46,17 @@ func (e *Execution) Orphans() []MessageID {
 	return orphans
 }
 
+// Deferred lists the unreceived messages that their receivers put off in their last states.
+func (e *Execution) Deferred() []MessageID {
+	var deferred []MessageID
+	for id, m := range e.Messages {
+		if m.Received == Never && e.State(m.Channel.To).Defers && e.reaction(e.Final[m.Channel.To], MessageID(id)).Deferred {
+			deferred = append(deferred, MessageID(id))
+		}
+	}
+	return deferred
+}
+
 // Refused lists the messages that block the first process with a reception fault, if there is one.
 func (e *Execution) Refused() []MessageID {
 	for p := range ir.ProcessID(e.Processes) {
