@@ -115,5 +115,9 @@ func positionOf(pos source.Pos) *Position {
 	if pos.Line == 0 {
 		return nil
 	}
-	return &Position{int(pos.Line), int(pos.Column)}
+	at := &Position{Line: int(pos.Line), Column: int(pos.Column)}
+	if pos.File != nil {
+		at.File = pos.File.Name
+	}
+	return at
 }

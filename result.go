@@ -92,8 +92,9 @@ type Property struct {
 
 // Position is a place in the model's source. Both numbers start at 1.
 type Position struct {
-	Line   int `json:"line"`
-	Column int `json:"column"`
+	Line   int    `json:"line"`
+	Column int    `json:"column"`
+	File   string `json:"file,omitempty"` // set only if the model has several files
 }
 
 // Unrolled says how far the BMC engine got: it covered every run of at most Depth prime
@@ -130,6 +131,13 @@ const (
 	UnsentMessage      WarningKind = "unsent-message"
 	UnhandledMessage   WarningKind = "unhandled-message" // no state of its receiver has a handler for it
 	UndefinedGoal      WarningKind = "undefined-goal"    // its condition never has a value
+
+	// These doubt that the text means what its writer meant. Their Name is the whole message.
+	DroppedBranch   WarningKind = "dropped-branch"    // a branch of a session type is only a variable or end
+	RecInBranch     WarningKind = "rec-in-branch"     // a rec at the start of a branch names the whole choice
+	MissingMachine  WarningKind = "missing-machine"   // an automaton addresses itself to no purpose
+	OneEndedChannel WarningKind = "one-ended-channel" // an SCM channel has no sender, or no reader
+	IgnoredText     WarningKind = "ignored-text"      // a refinement, or a comment that looks as if it had a meaning
 )
 
 // Statistics measure the work done. Counts that do not apply are zero.

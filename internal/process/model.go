@@ -1,6 +1,8 @@
 package process
 
 import (
+	"fmt"
+
 	"symsync/internal/read/source"
 	"symsync/internal/work"
 	"symsync/ir"
@@ -8,18 +10,54 @@ import (
 
 // Model is what a reader hands over. It never changes, so any number of searches may share it.
 type Model struct {
-	File      *source.File // nil if the model was not read from text
+	File      *source.File // nil if the model was not read from text; the first, if there are several
 	Queues    ir.Queues    // what the file's format means, unless the user overrode it
 	Processes []Process
 	// Properties starts with deadlock, orphan and reception, whose numbers are their kinds. The
 	// model's own follow in source order, and stuck and unread come last.
 	Properties []Property
 	Parts      []ir.Part
+	Files      []*source.File // set only if there are several
+	Warnings   []Warning
 	// InLanguage means that the source is in the modelling language, so advice may use its keywords.
 	InLanguage bool
 	// Open starts an explorer, which charges its work to the meter.
 	Open func(*work.Meter) Explorer
 }
+
+// Name names the model's files, or is "" if it has none.
+func (m *Model) Name() string {
+	switch {
+	case len(m.Files) > 3:
+		return fmt.Sprintf("%s and %d more files", m.File.Name, len(m.Files)-1)
+	case len(m.Files) == 3:
+		return m.File.Name + ", " + m.Files[1].Name + " and " + m.Files[2].Name
+	case len(m.Files) == 2:
+		return m.File.Name + " and " + m.Files[1].Name
+	case m.File != nil:
+		return m.File.Name
+	}
+	return ""
+}
+
+// Warning is a reader's doubt that the text means what its writer meant.
+type Warning struct {
+	Kind WarningKind
+	Text string // a whole message, which says what to write
+	Pos  source.Pos
+}
+
+// WarningKind is the kind of a Warning, as the JSON spells it.
+type WarningKind string
+
+// The kinds of warning.
+const (
+	DroppedBranch   WarningKind = "dropped-branch"
+	RecInBranch     WarningKind = "rec-in-branch"
+	MissingMachine  WarningKind = "missing-machine"
+	OneEndedChannel WarningKind = "one-ended-channel"
+	IgnoredText     WarningKind = "ignored-text"
+)
 
 // Process is what is known of a process before any of its states is.
 type Process struct {

@@ -8,7 +8,18 @@ import (
 
 // Pos is a place in a file. Both numbers start at 1, and a column counts characters.
 // The zero Pos is no place.
-type Pos struct{ Line, Column int32 }
+type Pos struct {
+	Line, Column int32
+	File         *File // nil unless the model has several files
+}
+
+// Where names the line in a sentence: "line 3", or "line 3 of a.dot".
+func (p Pos) Where() string {
+	if p.File != nil {
+		return fmt.Sprintf("line %d of %s", p.Line, p.File.Name)
+	}
+	return fmt.Sprint("line ", p.Line)
+}
 
 // File is decoded input: UTF-8, with every line ended by "\n".
 type File struct {
@@ -26,7 +37,10 @@ func (f *File) Line(n int32) string {
 	return ""
 }
 
-// Errorf returns an error at a place in the file.
+// Errorf returns an error at a place in the file, or in the other file that the place names.
 func (f *File) Errorf(pos Pos, format string, args ...any) *Error {
+	if pos.File != nil {
+		f = pos.File
+	}
 	return &Error{File: f.Name, Pos: pos, Line: f.Line(pos.Line), Message: fmt.Sprintf(format, args...)}
 }

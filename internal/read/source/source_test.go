@@ -74,7 +74,7 @@ func TestCaret(t *testing.T) {
 		{x("状", 1e4) + "?", 1e4 + 1, "..." + x("状", 48) + "?", 99},
 	} {
 		file := &File{Name: "f", Text: "first\n" + c.line + "\n"}
-		_, got, _ := strings.Cut(file.Errorf(Pos{2, c.column}, "bad").Error(), ": bad\n")
+		_, got, _ := strings.Cut(file.Errorf(Pos{Line: 2, Column: c.column}, "bad").Error(), ": bad\n")
 		if want := "  " + c.shown + "\n  " + x(" ", c.indent) + "^"; got != want {
 			t.Errorf("got\n%s\nwant\n%s", got, want)
 		}
@@ -93,7 +93,7 @@ func FuzzDecode(f *testing.F) {
 		if !utf8.ValidString(file.Text) || strings.ContainsAny(file.Text, "\r\x00\ufeff\u00a0") {
 			t.Fatalf("not plain: %+q", file.Text)
 		}
-		if shown := file.Errorf(Pos{1, column}, "bad").Error(); !utf8.ValidString(shown) || strings.Count(shown, "\n") != 2 {
+		if shown := file.Errorf(Pos{Line: 1, Column: column}, "bad").Error(); !utf8.ValidString(shown) || strings.Count(shown, "\n") != 2 {
 			t.Fatalf("shown as %+q", shown)
 		}
 	})

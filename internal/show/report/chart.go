@@ -109,7 +109,7 @@ func (r row) line() string {
 	if r.Position == nil {
 		return ""
 	}
-	return fmt.Sprint("line ", r.Position.Line)
+	return lineOf(r.Position)
 }
 
 func (r row) gap() string { return fmt.Sprintf("... %s left out ...", count(r.skipped, "step")) }

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"symsync"
@@ -46,7 +48,7 @@ func OfCheck(r *symsync.Result, model *source.File) *Findings {
 	}
 	f.Cases = append(f.Cases, goals...)
 	for _, w := range r.Warnings {
-		f.Warnings = append(f.Warnings, place(r.Model, w.Position)+": "+fmt.Sprintf(warnings[w.Kind], w.Name))
+		f.Warnings = append(f.Warnings, place(r.Model, w.Position)+": "+fmt.Sprintf(cmp.Or(warnings[w.Kind], "%s"), w.Name))
 	}
 	return f
 }
@@ -79,7 +81,15 @@ func place(file string, p *symsync.Position) string {
 	if p == nil {
 		return file
 	}
-	return fmt.Sprintf("%s:%d:%d", file, p.Line, p.Column)
+	return fmt.Sprintf("%s:%d:%d", cmp.Or(p.File, file), p.Line, p.Column)
+}
+
+// lineOf names a line, and its file if the model has several. It leaves out the folder, to fit a chart.
+func lineOf(p *symsync.Position) string {
+	if p.File != "" {
+		return fmt.Sprintf("%s:%d", filepath.Base(p.File), p.Line)
+	}
+	return fmt.Sprint("line ", p.Line)
 }
 
 func tally(r *symsync.Result, status symsync.Status) (n int) {
@@ -117,7 +127,7 @@ func claim(p symsync.Property) string {
 	}
 	text := fmt.Sprintf("%s: %s", p.Kind, p.Name)
 	if p.Position != nil {
-		text += fmt.Sprintf(" (line %d)", p.Position.Line)
+		text += " (" + lineOf(p.Position) + ")"
 	}
 	return text
 }

@@ -32,7 +32,7 @@ func streak(s symsync.Streak, noun, preposition string) string {
 	for i, step := range s.Loop {
 		steps[i] = fmt.Sprintf("%s %s %s in %s", step.Message, preposition, step.Peer, step.State)
 		if step.Position != nil {
-			steps[i] += fmt.Sprintf(" (line %d)", step.Position.Line)
+			steps[i] += " (" + lineOf(step.Position) + ")"
 		}
 	}
 	return fmt.Sprintf("a loop of %ss, %s", noun, words.List(steps, "and"))

@@ -36,7 +36,7 @@ func (f fault) state(p ir.ProcessID) string {
 	if state.Pos.Line == 0 {
 		return "state " + state.Name
 	}
-	return fmt.Sprintf("state %s (line %d)", state.Name, state.Pos.Line)
+	return fmt.Sprintf("state %s (%s)", state.Name, state.Pos.Where())
 }
 
 // processes lists those whose last state passes a test.
