@@ -24,21 +24,23 @@ const (
 	namesFile = "names.txt"
 )
 
+var imports = importer.Default()
+
+func loadNames(t *testing.T, text []byte) *types.Package {
+	files := token.NewFileSet()
+	config := types.Config{Importer: imports, IgnoreFuncBodies: true}
+	pkg, err := config.Check(module, files, []*ast.File{must(parser.ParseFile(files, namesFile, text, 0))}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pkg
+}
+
 func TestExportedNames(t *testing.T) {
 	dependOnSources(t)
-	imports := importer.Default()
-	load := func(t *testing.T, text []byte) *types.Package {
-		files := token.NewFileSet()
-		config := types.Config{Importer: imports, IgnoreFuncBodies: true}
-		pkg, err := config.Check(module, files, []*ast.File{must(parser.ParseFile(files, namesFile, text, 0))}, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return pkg
-	}
-	today := load(t, describe(t, root))
+	today := loadNames(t, describe(t, root))
 	eachRelease(t, namesFile, func(t *testing.T, stored []byte) {
-		for _, change := range apidiff.Changes(load(t, stored), today).Changes {
+		for _, change := range apidiff.Changes(loadNames(t, stored), today).Changes {
 			if !change.Compatible {
 				t.Error(change.Message)
 			}
@@ -146,7 +148,11 @@ func (d *description) declare(object types.Object) {
 	case *types.Var:
 		fmt.Fprintf(d, "var %s %s\n", name, d.spell(t))
 	case *types.Func:
-		fmt.Fprintf(d, "func %s%s\n", name, d.signature(t))
+		body := ""
+		if object.Signature().TypeParams() != nil {
+			body = " {}" // the type checker insists on one here
+		}
+		fmt.Fprintf(d, "func %s%s%s\n", name, d.signature(t), body)
 	case *types.TypeName:
 		if d.adopt(t, name) != name {
 			fmt.Fprintf(d, "type %s = %s\n", name, d.spell(types.Unalias(t)))

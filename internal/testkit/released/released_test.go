@@ -7,9 +7,12 @@ package released
 
 import (
 	"flag"
+	"fmt"
+	"go/token"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -66,6 +69,10 @@ func TestRecord(t *testing.T) {
 		t.Fatalf("%s is recorded already, and a promise is never made anew", *record)
 	}
 	names, answers := describe(t, *from), recordAnswers(t, *from)
+	// What cannot be read back must not be stored.
+	if reached := slices.DeleteFunc(loadNames(t, names).Scope().Names(), token.IsExported); len(reached) > 0 {
+		fmt.Println("Exported names lead to these internal types, so their fields and methods are promised too:", reached)
+	}
 	if err := os.Mkdir(folder, 0o777); err != nil {
 		t.Fatal(err)
 	}
