@@ -9,6 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"symsync/internal/process"
+	"symsync/internal/search"
 	"symsync/internal/search/exchanges"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/ir"
@@ -41,7 +43,7 @@ func Check(ctx context.Context, system *System, options Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	result := newResult(&sys, options, &findings)
+	result := newResult(options, adapt(&sys, options, &findings))
 	result.Statistics.Seconds = time.Since(started).Seconds()
 	return result, nil
 }
@@ -76,4 +78,44 @@ func await(ctx context.Context, sys *ir.System, plan exchanges.Options) (exchang
 		findings.Summary = engine.Summary{Depth: int(plan.Meter.Depth.Load()) - 1, Nodes: plan.Meter.Nodes.Load()}
 		return findings, nil
 	}
+}
+
+// adapt puts what the exchanges found in the schedule's form.
+func adapt(sys *ir.System, o Options, e *exchanges.Findings) *search.Findings {
+	f := &search.Findings{
+		Model: process.FromTables(sys), Need: e.Need, Synchronizable: e.Synchronizable, Listing: sys, Stopped: e.Stopped,
+		Statistics: search.Statistics{States: e.Summary.States, Nodes: e.Summary.Nodes, Shapes: e.Summary.Shapes, Refinements: e.Refinements},
+	}
+	for _, p := range sys.Processes {
+		f.Statistics.LocalStates += len(p.States)
+	}
+	by, proof := search.Exchanges, (*search.Proof)(nil)
+	if o.Engine == BMC && e.K > 0 && e.Summary.Depth >= 0 {
+		by, f.Unrolled = search.Unrolling, &search.Unrolled{Depth: e.Summary.Depth, K: e.K}
+	}
+	if b := e.Bounded; b != nil {
+		f.Bounded = &search.Bounded{Bound: b.Bound, Complete: b.Complete, LongestQueue: b.LongestQueue, States: b.States}
+		if b.Complete {
+			by, proof = search.Queues, &search.Proof{Configurations: float64(b.States), LongestQueue: b.LongestQueue}
+		}
+	}
+	for id, run := range e.Reached {
+		a := search.Answer{Property: f.Model.Properties[id], ID: ir.PropertyID(id), Run: run}
+		if run != nil || e.Impossible[id] {
+			a.Status, a.By = search.Holds, by
+			if (run != nil) != (a.Kind == ir.Reachable) {
+				a.Status = search.Violated
+			}
+			if run == nil {
+				a.Proof = proof
+			}
+		}
+		f.Answers = append(f.Answers, a)
+	}
+	for id, reached := range e.Coverage {
+		if !reached {
+			f.Unmet = append(f.Unmet, sys.Parts[id])
+		}
+	}
+	return f
 }

@@ -6,36 +6,31 @@ import (
 	"errors"
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/internal/read/source"
-	"symsync/internal/search/exchanges"
+	"symsync/internal/search"
 	"symsync/internal/show/words"
 	"symsync/ir"
 )
 
 // newResult puts findings in the public form.
-func newResult(sys *ir.System, o Options, f *exchanges.Findings) *Result {
+func newResult(o Options, f *search.Findings) *Result {
 	r := &Result{
-		Queues: Queues(sys.Queues.String()), Engine: o.Engine, Flow: flowOf(sys),
-		Synchronizability: synchronizabilityOf(o, f), Warnings: warningsOf(sys, f.Coverage),
+		Model: f.Model.Name(), Queues: Queues(f.Model.Queues.String()), Engine: o.Engine, LeftOpen: f.Left,
+		Synchronizability: synchronizabilityOf(o, f), Warnings: warningsOf(f), Flow: flowOf(f),
+		Unrolled: (*Unrolled)(f.Unrolled), Bounded: (*Bounded)(f.Bounded),
 		Statistics: Statistics{
-			Processes: len(sys.Processes), States: f.Summary.States, Nodes: f.Summary.Nodes,
-			Shapes: f.Summary.Shapes, Refinements: f.Refinements,
+			Processes: len(f.Model.Processes), LocalStates: f.Statistics.LocalStates, States: f.Statistics.States,
+			Nodes: f.Statistics.Nodes, Shapes: f.Statistics.Shapes, Refinements: f.Statistics.Refinements,
 		},
 	}
-	if sys.File != nil {
-		r.Model = sys.File.Name
+	for _, a := range f.Answers {
+		if !a.Advisory {
+			r.Properties = append(r.Properties, propertyOf(a))
+		}
 	}
-	for _, p := range sys.Processes {
-		r.Statistics.LocalStates += len(p.States)
-	}
-	for id, p := range sys.Properties() {
-		r.Properties = append(r.Properties, propertyOf(ir.PropertyID(id), p, f))
-	}
-	if o.Engine == BMC && f.K > 0 && f.Summary.Depth >= 0 {
-		r.Unrolled = &Unrolled{Depth: f.Summary.Depth, K: f.K}
-	}
-	if b := f.Bounded; b != nil {
-		r.Bounded = &Bounded{Bound: b.Bound, Complete: b.Complete, LongestQueue: b.LongestQueue, States: b.States}
+	for _, q := range f.Growing {
+		r.Growing = append(r.Growing, queueOf(f.Model, q))
 	}
 	switch {
 	case errors.Is(f.Stopped, context.DeadlineExceeded):
@@ -62,15 +57,17 @@ func (r *Result) verdict() Verdict {
 	return Safe
 }
 
-func synchronizabilityOf(o Options, f *exchanges.Findings) Synchronizability {
-	s := Synchronizability{Status: SyncUnknown, K: o.K, AtLeast: f.AtLeast}
+func synchronizabilityOf(o Options, f *search.Findings) Synchronizability {
+	s := Synchronizability{Status: SyncUnknown, K: o.K, AtLeast: max(f.AtLeast, 1)}
 	switch {
 	case o.K > 0 && (f.Never || f.AtLeast > o.K):
 		s.Status = Exceeded
 	case f.Never:
 		s.Status = Never
 	case f.Synchronizable:
-		s.Status, s.K = Synchronizable, cmp.Or(o.K, f.AtLeast)
+		s.Status, s.K = Synchronizable, cmp.Or(o.K, s.AtLeast)
+	default:
+		s.Reason = f.NoK
 	}
 	switch {
 	case f.Stretch != nil:
@@ -83,30 +80,49 @@ func synchronizabilityOf(o Options, f *exchanges.Findings) Synchronizability {
 	return s
 }
 
-func propertyOf(id ir.PropertyID, p ir.Property, f *exchanges.Findings) Property {
-	answer := Property{Kind: Kind(p.Kind.String()), Name: p.Name, Status: Undecided, Position: positionOf(p.Pos)}
-	ifReached, ifImpossible := Violated, Holds
-	if p.Kind == ir.Reachable {
-		ifReached, ifImpossible = Holds, Violated
+var statuses = [...]Status{search.Open: Undecided, search.Holds: Holds, search.Violated: Violated}
+
+func propertyOf(a search.Answer) Property {
+	p := Property{Kind: Kind(a.Kind.String()), Name: a.Name, Status: statuses[a.Status], Position: positionOf(a.Pos), By: Method(a.By)}
+	if a.Run != nil {
+		p.Witness = witnessOf(words.PropertyWitness(a.Run, a.ID))
 	}
-	if run := f.Reached[id]; run != nil {
-		answer.Status, answer.Witness = ifReached, witnessOf(words.PropertyWitness(run, id))
-	} else if f.Impossible[id] {
-		answer.Status = ifImpossible
+	if proof := a.Proof; proof != nil {
+		p.Proof = &Proof{proof.Configurations, proof.Queues, proof.Folded, slices.Clone(proof.Folds), proof.LongestQueue}
 	}
-	return answer
+	return p
 }
 
-func warningsOf(sys *ir.System, covered ir.Coverage) []Warning {
-	kinds := [...]WarningKind{
-		ir.StatePart: UnreachedState, ir.HandlerPart: UnreachedHandler, ir.MessagePart: UnsentMessage,
-		ir.StatementPart: UnreachedStatement, ir.ReceiptPart: UnhandledMessage, ir.GoalPart: UndefinedGoal,
+func queueOf(m *process.Model, q process.Queue) Queue {
+	named := Queue{To: m.Processes[q.To].Name}
+	switch m.Queues {
+	case ir.Pairwise:
+		named.From = m.Processes[q.Lane].Name
+	case ir.Channels:
+		named.Channel = new(int(q.Lane))
 	}
+	return named
+}
+
+var unmet = [...]WarningKind{
+	ir.StatePart: UnreachedState, ir.HandlerPart: UnreachedHandler, ir.MessagePart: UnsentMessage,
+	ir.StatementPart: UnreachedStatement, ir.ReceiptPart: UnhandledMessage, ir.GoalPart: UndefinedGoal,
+}
+
+// warningsOf lists the gravest first: faults, then doubts about the text, then what no run reaches.
+func warningsOf(f *search.Findings) []Warning {
 	var warnings []Warning
-	for id, reached := range covered {
-		if part := sys.Parts[id]; !reached {
-			warnings = append(warnings, Warning{kinds[part.Kind], part.Name, positionOf(part.Pos)})
+	for _, a := range f.Answers {
+		if a.Advisory && a.Status == search.Violated {
+			w := propertyOf(a).Witness
+			warnings = append(warnings, Warning{Kind: WarningKind(a.Kind.String()), Name: w.Summary, Witness: w})
 		}
+	}
+	for _, w := range f.Model.Warnings {
+		warnings = append(warnings, Warning{Kind: WarningKind(w.Kind), Name: w.Text, Position: positionOf(w.Pos)})
+	}
+	for _, part := range f.Unmet {
+		warnings = append(warnings, Warning{Kind: unmet[part.Kind], Name: part.Name, Position: positionOf(part.Pos)})
 	}
 	return warnings
 }

@@ -1,6 +1,7 @@
 package symsync
 
 import (
+	"symsync/internal/search"
 	"symsync/internal/search/exchanges/flow"
 	"symsync/ir"
 )
@@ -10,6 +11,8 @@ import (
 type Flow struct {
 	Bounded   bool          `json:"bounded"` // no process has a loop of sends only, or of receives only
 	Processes []ProcessFlow `json:"processes"`
+	// Unknown means that the check did not list every local state. Bounded is then false, and Processes empty.
+	Unknown bool `json:"unknown,omitempty"`
 }
 
 // ProcessFlow is the flow of one process.
@@ -34,7 +37,11 @@ type LoopStep struct {
 	Position *Position `json:"position,omitempty"`
 }
 
-func flowOf(sys *ir.System) Flow {
+func flowOf(f *search.Findings) Flow {
+	sys := f.Listing
+	if sys == nil || f.Partial {
+		return Flow{Processes: []ProcessFlow{}, Unknown: true}
+	}
 	result := Flow{Bounded: true, Processes: make([]ProcessFlow, len(sys.Processes))}
 	for i := range sys.Processes {
 		p := &sys.Processes[i]

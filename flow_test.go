@@ -3,6 +3,8 @@ package symsync
 import (
 	"encoding/json"
 	"testing"
+
+	"symsync/internal/search"
 )
 
 func TestFlowInJSON(t *testing.T) {
@@ -17,7 +19,7 @@ func TestFlowInJSON(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := json.Marshal(flowOf(sys.ir)); err != nil || string(got) != want {
+		if got, err := json.Marshal(flowOf(&search.Findings{Listing: sys.ir})); err != nil || string(got) != want {
 			t.Errorf("%s:\n got %s, %v\nwant %s", model, got, err, want)
 		}
 	}

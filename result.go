@@ -19,12 +19,24 @@ type Result struct {
 	Model             string            `json:"model"`
 	Engine            Engine            `json:"engine"`
 	// Stopped says what cut the check short, such as a timeout or a limit.
-	Stopped    string     `json:"stopped,omitempty"`
+	Stopped string `json:"stopped,omitempty"`
+	// LeftOpen means that the check ended, as Options.Effort asked, with its verdict settled and
+	// with some property or k still unknown.
+	LeftOpen bool `json:"left_open,omitempty"`
+	// Growing lists the queues that are known to grow for ever in some run. Others may do so too.
+	Growing    []Queue    `json:"growing,omitempty"`
 	Unrolled   *Unrolled  `json:"unrolled,omitempty"`
 	Bounded    *Bounded   `json:"bounded,omitempty"`
 	Warnings   []Warning  `json:"warnings,omitempty"`
 	Flow       Flow       `json:"flow"`
 	Statistics Statistics `json:"statistics"`
+}
+
+// Queue names one queue.
+type Queue struct {
+	To      string `json:"to"`                // the process that reads it
+	From    string `json:"from,omitempty"`    // its sender, if the queues are pairwise
+	Channel *int   `json:"channel,omitempty"` // its number, if the model numbers its channels
 }
 
 // SyncStatus says whether some k covers every run.
@@ -53,6 +65,8 @@ type Synchronizability struct {
 	K       int        `json:"k,omitempty"` // the least k, or Options.K if that was set
 	AtLeast int        `json:"at_least"`    // the proved lower bound on k
 	Cause   Cause      `json:"cause,omitempty"`
+	// Reason says why k was not sought, as with unordered queues. The Status is then SyncUnknown.
+	Reason string `json:"reason,omitempty"`
 	// Witness shows the cause, or else the exchange of AtLeast messages if that is above 1.
 	Witness *Witness `json:"witness,omitempty"`
 }
@@ -72,12 +86,15 @@ type Kind string
 
 // The kinds of property.
 const (
-	Deadlock  Kind = "deadlock"
-	Orphan    Kind = "orphan"
-	Reception Kind = "reception"
-	Assertion Kind = "assertion"
-	Invariant Kind = "invariant"
-	Reachable Kind = "reachable"
+	Deadlock   Kind = "deadlock"
+	Orphan     Kind = "orphan"
+	Reception  Kind = "reception"
+	Assertion  Kind = "assertion"
+	Invariant  Kind = "invariant"
+	Reachable  Kind = "reachable"
+	Eventually Kind = "eventually"
+	Stuck      Kind = "stuck"  // a property only with Options.Live
+	Unread     Kind = "unread" // likewise
 )
 
 // Property is one property and its answer.
@@ -86,8 +103,21 @@ type Property struct {
 	Name     string    `json:"name,omitempty"`
 	Status   Status    `json:"status"`
 	Position *Position `json:"position,omitempty"`
+	By       Method    `json:"by,omitempty"` // the search that gave the answer
 	// Witness is the run that violates the property, or that reaches a Reachable goal.
 	Witness *Witness `json:"witness,omitempty"`
+	// Proof is set if there is no such run, and a search of the queues showed it.
+	Proof *Proof `json:"proof,omitempty"`
+}
+
+// Proof describes a search of the queues that covered every run. A folded queue is one whose
+// contents were summed up, in a way that covers every length.
+type Proof struct {
+	Configurations float64  `json:"configurations"`
+	Queues         int      `json:"queues"`
+	Folded         int      `json:"folded"`          // how many of the queues were folded
+	Folds          []string `json:"folds,omitempty"` // the kinds of fold, such as "stars"
+	LongestQueue   int      `json:"longest_queue"`   // among those that were not folded
 }
 
 // Position is a place in the model's source. Both numbers start at 1.
@@ -104,7 +134,7 @@ type Unrolled struct {
 	K     int `json:"k"`
 }
 
-// Bounded describes the search with real queues that takes over when no k is found.
+// Bounded describes the search that keeps every queue as it is, up to a bound on its length.
 type Bounded struct {
 	Bound int `json:"bound"` // the greatest queue length that was searched in full
 	// Complete means that no send was ever held up by the bound, so every run was covered.
@@ -113,11 +143,12 @@ type Bounded struct {
 	States       uint64 `json:"states"`
 }
 
-// Warning points at a part of the model that no run reaches.
+// Warning points at something doubtful that does not change the verdict.
 type Warning struct {
 	Kind     WarningKind `json:"kind"`
 	Name     string      `json:"name"`
 	Position *Position   `json:"position,omitempty"`
+	Witness  *Witness    `json:"witness,omitempty"` // the run of a StuckProcess or an UnreadMessage
 }
 
 // WarningKind is the kind of a Warning.
@@ -138,6 +169,10 @@ const (
 	MissingMachine  WarningKind = "missing-machine"   // an automaton addresses itself to no purpose
 	OneEndedChannel WarningKind = "one-ended-channel" // an SCM channel has no sender, or no reader
 	IgnoredText     WarningKind = "ignored-text"      // a refinement, or a comment that looks as if it had a meaning
+
+	// These are the faults that Options.Live makes properties. Their Name is their witness's summary.
+	StuckProcess  WarningKind = "stuck"  // a process waits for ever, whatever the others go on to do
+	UnreadMessage WarningKind = "unread" // a message stays queued for ever, likewise
 )
 
 // Statistics measure the work done. Counts that do not apply are zero.

@@ -22,6 +22,7 @@ type Findings struct {
 	Bounded  *Bounded
 	Growing  []process.Queue // those that are known to grow for ever
 	Listing  *ir.System      // the local states that were listed, or else met; nil if neither
+	Partial  bool            // Listing has only the states that were met
 	Unmet    []ir.Part       // the parts of the source that no run reaches
 
 	Statistics Statistics
