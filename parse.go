@@ -10,6 +10,12 @@ import (
 // System is a model that is ready to be checked. Several checks may use it at once.
 type System struct{ ir *ir.System }
 
+// File is the content of a file. Its name appears in messages and results.
+type File struct {
+	Name string
+	Data []byte
+}
+
 // Parse reads a model in symsync's language, as communicating automata or as session types,
 // and tells which by the content. The name appears in messages and results. Defines override
 // the model's constants, and may be nil. An error gives the position, the line and the cause.

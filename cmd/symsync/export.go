@@ -1,89 +1,36 @@
 package main
 
 import (
-	"bytes"
-	"cmp"
-	"context"
-	"io"
-	"slices"
-
-	"symsync"
-	"symsync/bmc"
-	"symsync/encode"
+	"symsync/cmd/symsync/internal/input"
+	"symsync/cmd/symsync/internal/output"
 	"symsync/internal/read"
-	"symsync/internal/read/fsa"
-	"symsync/internal/read/limits"
-	"symsync/internal/show/export/aiger"
-	"symsync/internal/show/export/dot"
-	"symsync/internal/show/export/promela"
+	"symsync/internal/show/export"
 	"symsync/ir"
 )
 
-// exporter is a format of `symsync export`. By the time that it writes, --queues is in the system.
-type exporter struct {
-	name  string
-	flags []string // those that it takes besides exportFlags
-	write func(io.Writer, *ir.System, symsync.Options) error
-}
-
-// promelaBound is the length of Spin's queues unless --bound gives one.
-const promelaBound = 4
-
-var exporters = []exporter{
-	{"fsa", nil, func(w io.Writer, sys *ir.System, _ symsync.Options) error { return fsa.Write(w, sys) }},
-	{"dot", nil, func(w io.Writer, sys *ir.System, _ symsync.Options) error { return dot.Write(w, sys) }},
-	{"promela", []string{"queues", "bound"}, func(w io.Writer, sys *ir.System, o symsync.Options) error {
-		return promela.Write(w, sys, cmp.Or(o.Bound, promelaBound))
-	}},
-	{"aiger", []string{"queues", "k"}, func(w io.Writer, sys *ir.System, o symsync.Options) error {
-		machine, bad, err := encode.Whole(context.Background(), sys, max(1, o.K))
+func exportModel(s *settings) (exitCode, error) {
+	g := s.guard("the export")
+	inputs, _, err := s.inputsAndReports()
+	if err != nil {
+		return exitRefused, err
+	}
+	sys, err := attend(g, "reading the model", func() (*ir.System, error) {
+		files, err := input.ReadModel(inputs)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		return aiger.Write(w, machine, bad)
-	}},
-	{"dimacs", []string{"queues", "k", "depth"}, func(w io.Writer, sys *ir.System, o symsync.Options) error {
-		machine, bad, err := encode.Whole(context.Background(), sys, max(1, o.K))
-		if err != nil {
-			return err
-		}
-		return bmc.WriteDIMACS(w, machine, bad, cmp.Or(o.Depth, bmc.DefaultDepth))
-	}},
-}
-
-func exportNames() []string {
-	names := make([]string, len(exporters))
-	for i, e := range exporters {
-		names[i] = e.name
-	}
-	return names
-}
-
-func exporterOf(name string) exporter { return exporters[slices.Index(exportNames(), name)] }
-
-func export(s *settings) (exitCode, error) {
-	in, err := s.input()
+		return read.System(g.ctx, files[0].Name, files[0].Data, s.defines)
+	})
 	if err != nil {
 		return exitRefused, err
 	}
-	data, err := in.read(limits.FileBytes)
+	// An export that fails or is stopped half-way must print nothing.
+	draft, err := attend(g, "building the "+string(s.format)+" file", func() (*output.Draft, error) {
+		o, draft := s.options, new(output.Draft)
+		return draft, export.Write(g.ctx, draft, sys, export.Options{Format: s.format, Queues: string(o.Queues), Bound: o.Bound, K: o.K, Depth: o.Depth})
+	})
 	if err != nil {
 		return exitRefused, err
 	}
-	sys, err := read.System(context.Background(), in.name, data, s.defines)
-	if err != nil {
-		return exitRefused, err
-	}
-	switch s.options.Queues {
-	case symsync.Mailbox:
-		sys.Queues = ir.Mailbox
-	case symsync.Pairwise:
-		sys.Queues = ir.Pairwise
-	}
-	// A format that fails half-way must print nothing.
-	var out bytes.Buffer
-	if err := exporterOf(s.format).write(&out, sys, s.options); err != nil {
-		return exitRefused, err
-	}
-	return exitSafe, emit(out.Bytes())
+	return exitSafe, emit(g.ctx, draft)
 }

@@ -13,19 +13,21 @@ import (
 	"github.com/spf13/pflag"
 
 	"symsync"
-	"symsync/internal/show/words"
+	"symsync/internal/show/export"
 )
 
 // settings is a command line, understood.
 type settings struct {
 	command  func(*settings) (exitCode, error)
-	operand  string // a file, or for `examples` a name
+	operands []string // files, or for `examples` a name
 	options  symsync.Options
 	defines  map[string]string
 	example  string
-	format   string
+	format   export.Format
 	reports  []string
 	timeout  time.Duration
+	quick    bool
+	full     bool
 	json     bool
 	verbose  bool
 	progress bool
@@ -38,8 +40,9 @@ func (s *settings) flagSet() *pflag.FlagSet {
 	flags := pflag.NewFlagSet("symsync", pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.Func("engine", "", oneOf(&s.options.Engine, symsync.BDD, symsync.BMC, symsync.Explicit))
-	flags.Func("queues", "", oneOf(&s.options.Queues, symsync.Mailbox, symsync.Pairwise))
-	flags.Func("to", "", oneOf(&s.format, exportNames()...))
+	flags.Func("queues", "", oneOf(&s.options.Queues, symsync.Mailbox, symsync.Pairwise, symsync.Unordered))
+	flags.Func("method", "", oneOf(&s.options.Method, symsync.ByExchanges, symsync.ByQueues))
+	flags.Func("to", "", oneOf(&s.format, formats...))
 	flags.FuncP("k", "k", "", positive(&s.options.K))
 	flags.Func("max-k", "", positive(&s.options.MaxK))
 	flags.Func("depth", "", positive(&s.options.Depth))
@@ -50,6 +53,9 @@ func (s *settings) flagSet() *pflag.FlagSet {
 	flags.Func("timeout", "", s.setTimeout)
 	flags.Func("memory", "", s.setMemory)
 	flags.StringArrayVar(&s.reports, "report", nil, "")
+	flags.BoolVar(&s.quick, "quick", false, "")
+	flags.BoolVar(&s.full, "full", false, "")
+	flags.BoolVar(&s.options.Live, "live", false, "")
 	flags.BoolVar(&s.json, "json", false, "")
 	flags.BoolVar(&s.progress, "progress", false, "")
 	flags.BoolVar(&s.version, "version", false, "")
@@ -63,12 +69,18 @@ func oneOf[T ~string](target *T, choices ...T) func(string) error {
 		if *target = T(text); slices.Contains(choices, *target) {
 			return nil
 		}
-		names := make([]string, len(choices))
-		for i, choice := range choices {
-			names[i] = string(choice)
-		}
-		return errors.New(words.List(names, "or"))
+		return errors.New(either(choices))
 	}
+}
+
+// either reads "a, b or c".
+func either[T ~string](choices []T) string {
+	var names []string
+	for _, choice := range choices {
+		names = append(names, string(choice))
+	}
+	last := len(names) - 1
+	return strings.Join(names[:last], ", ") + " or " + names[last]
 }
 
 func positive(target *int) func(string) error {

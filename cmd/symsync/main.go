@@ -1,4 +1,4 @@
-// Symsync checks message-passing protocols for safety and for k-synchronizability.
+// Symsync checks message-passing protocols for safety and liveness, with queues of any length.
 // Run it with --help for its commands and flags.
 package main
 
@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"symsync"
+	"symsync/internal/read/source"
 )
 
 type exitCode int
@@ -19,7 +20,7 @@ const (
 	exitSafe exitCode = iota
 	exitUnsafe
 	exitRefused // bad usage, a bad model, or output that cannot be written
-	exitUnknown
+	exitUnknown // also an export or a trace that was stopped
 	exitBug
 )
 
@@ -56,7 +57,10 @@ func complain(err error) exitCode {
 	case errors.Is(err, symsync.ErrInternal):
 		fmt.Fprintf(os.Stderr, "symsync: %v\nThis is a bug in symsync, not in your model. Please report it, with the model.\n", err)
 		return exitBug
-	case pointsAtSource(err):
+	case errors.As(err, new(stopError)):
+		fmt.Fprintf(os.Stderr, "symsync: %v\n", err)
+		return exitUnknown
+	case errors.As(err, new(*source.Error)): // it starts with a position, for editors to follow
 		fmt.Fprintln(os.Stderr, err)
 	case errors.As(err, new(usageError)):
 		fmt.Fprintf(os.Stderr, "symsync: %v\nRun symsync --help for the commands and flags.\n", err)

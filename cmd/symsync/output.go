@@ -1,16 +1,17 @@
 package main
 
 import (
-	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
+	"io/fs"
 	"os"
 	"runtime"
-	"syscall"
 
 	"golang.org/x/term"
 
+	"symsync/cmd/symsync/internal/input"
+	"symsync/cmd/symsync/internal/output"
 	"symsync/internal/show/report"
 )
 
@@ -42,47 +43,71 @@ func (s *settings) terminal() report.Terminal {
 	return t
 }
 
-// inputAndReports finds what is wrong with any path, before the work starts.
-func (s *settings) inputAndReports() (*input, []*report.File, error) {
-	in, err := s.input()
-	if err != nil {
-		return nil, nil, err
+// inputsAndReports finds what is wrong with any path, before the work starts.
+func (s *settings) inputsAndReports() (inputs []*input.Input, reports []*report.File, err error) {
+	find, names := input.Find, s.operands
+	if s.example != "" {
+		find, names = input.Example, []string{s.example}
 	}
-	var files []*report.File
-	for _, name := range s.reports {
-		file, err := report.NewFile(name, in.info)
+	var infos []fs.FileInfo
+	for _, name := range names {
+		in, err := find(name)
 		if err != nil {
 			return nil, nil, err
 		}
-		files = append(files, file)
+		inputs, infos = append(inputs, in), append(infos, in.Info)
 	}
-	return in, files, nil
+	for _, name := range s.reports {
+		file, err := report.NewFile(name, infos...)
+		if err != nil {
+			return nil, nil, err
+		}
+		reports = append(reports, file)
+	}
+	return inputs, reports, nil
 }
 
-// deliver writes the reports, and prints the findings or the result behind them. No failure holds up the rest.
-func (s *settings) deliver(result any, findings *report.Findings, files []*report.File) (exitCode, error) {
+// deliver writes the reports, and prints the findings or the result behind them. No failure holds up
+// the rest. A timeout ends the work and not its answer, so only a signal cuts this short.
+func (s *settings) deliver(g *guard, result any, findings *report.Findings, reports []*report.File) (exitCode, error) {
 	var failures []error
-	for _, file := range files {
+	for _, file := range reports {
 		failures = append(failures, file.Write(findings))
 	}
-	var out bytes.Buffer
 	if s.json {
-		encoder := json.NewEncoder(&out)
-		encoder.SetIndent("", "  ")
-		encoder.SetEscapeHTML(false)
-		failures = append(failures, encoder.Encode(result))
+		failures = append(failures, emitJSON(g.interrupted, result))
 	} else {
-		failures = append(failures, s.terminal().Write(&out, findings))
+		var draft output.Draft
+		failures = append(failures, s.terminal().Write(&draft, findings), emit(g.interrupted, &draft))
 	}
-	return exitCodes[findings.Verdict], errors.Join(append(failures, emit(out.Bytes()))...)
+	return exitCodes[findings.Verdict], errors.Join(failures...)
 }
 
-// emit prints to standard output. A reader that has had enough, such as head, is no error.
-func emit(output []byte) error {
-	const windowsPipeClosed = syscall.Errno(232)
-	_, err := os.Stdout.Write(output)
-	if err == nil || errors.Is(err, syscall.EPIPE) || runtime.GOOS == "windows" && errors.Is(err, windowsPipeClosed) {
-		return nil
+func emitJSON(ctx context.Context, result any) error {
+	var draft output.Draft
+	encoder := json.NewEncoder(&draft)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(result); err != nil {
+		return err
 	}
-	return fmt.Errorf("cannot write the output: %w", errors.Unwrap(err))
+	return emit(ctx, &draft)
+}
+
+func emit(ctx context.Context, draft *output.Draft) error {
+	err := draft.Print(ctx, os.Stdout)
+	if errors.Is(err, output.ErrCutShort) {
+		return stopError{context.Cause(ctx), "printing, so " + err.Error()}
+	}
+	return err
+}
+
+// say prints the whole of a command that does no work.
+func say(text []byte, err error) (exitCode, error) {
+	if err != nil {
+		return exitRefused, err
+	}
+	var draft output.Draft
+	draft.Write(text)
+	return exitSafe, emit(context.Background(), &draft)
 }

@@ -1,28 +1,54 @@
 package main
 
 import (
+	"errors"
+	"io"
+
+	"symsync"
 	"symsync/internal/read/source"
 	"symsync/internal/run/recorded"
 	"symsync/internal/show/report"
 )
 
 func checkRun(s *settings) (exitCode, error) {
-	in, files, err := s.inputAndReports()
+	g := s.guard("the check")
+	inputs, reports, err := s.inputsAndReports()
 	if err != nil {
 		return exitRefused, err
 	}
-	data, err := in.read(recorded.FileBytes)
-	if err != nil {
+	var result *recorded.Result
+	run, err := attend(g, "reading the run", func() (*recorded.Run, error) {
+		stream, err := inputs[0].Open(recorded.FileBytes)
+		if err != nil {
+			return nil, err
+		}
+		defer stream.Close()
+		data, err := io.ReadAll(stream)
+		if err != nil {
+			return nil, err
+		}
+		text, err := source.Decode(inputs[0].Name, data)
+		if err != nil {
+			return nil, err
+		}
+		return recorded.Read(text)
+	})
+	if err == nil {
+		result, err = attend(g, "cutting the run into exchanges", func() (*recorded.Result, error) {
+			return run.Check(s.options.Queues, s.options.K), nil
+		})
+	}
+	if stop, ok := errors.AsType[stopError](err); ok && s.json {
+		return exitUnknown, emitJSON(g.interrupted, unfinishedRun{symsync.Unknown, inputs[0].Name, stop.Error()})
+	} else if err != nil {
 		return exitRefused, err
 	}
-	text, err := source.Decode(in.name, data)
-	if err != nil {
-		return exitRefused, err
-	}
-	run, err := recorded.Read(text)
-	if err != nil {
-		return exitRefused, err
-	}
-	result := run.Check(s.options.Queues, s.options.K)
-	return s.deliver(result, report.OfRun(result), files)
+	return s.deliver(g, result, report.OfRun(result), reports)
+}
+
+// unfinishedRun is the JSON of a trace that was stopped. A part of a run shows nothing about the whole.
+type unfinishedRun struct {
+	Verdict symsync.Verdict `json:"verdict"`
+	File    string          `json:"file"`
+	Stopped string          `json:"stopped"`
 }

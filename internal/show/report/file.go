@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"symsync/internal/run/recorded"
@@ -35,8 +36,8 @@ type File struct {
 }
 
 // NewFile checks that a report could be written, so that no long check is wasted, and that it
-// would not replace the input, which may be nil. It changes nothing.
-func NewFile(name string, input fs.FileInfo) (*File, error) {
+// would not replace an input. It changes nothing.
+func NewFile(name string, inputs ...fs.FileInfo) (*File, error) {
 	f := &File{name, name, formats[strings.ToLower(filepath.Ext(name))]}
 	if f.format == nil {
 		return nil, f.failure(errors.New("its name must end in .html, .svg, .mmd, .dot or .jsonl"))
@@ -44,15 +45,15 @@ func NewFile(name string, input fs.FileInfo) (*File, error) {
 	if target, err := filepath.EvalSymlinks(name); err == nil {
 		f.path = target
 	}
-	return f, f.failure(f.probe(input))
+	return f, f.failure(f.probe(inputs...))
 }
 
-func (f *File) probe(input fs.FileInfo) error {
+func (f *File) probe(inputs ...fs.FileInfo) error {
 	switch old, err := os.Stat(f.path); {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return err
-	case input != nil && os.SameFile(old, input):
+	case slices.ContainsFunc(inputs, func(input fs.FileInfo) bool { return os.SameFile(old, input) }):
 		return errors.New("it is the file being checked")
 	case !old.Mode().IsRegular():
 		return errors.New("it is not a regular file")

@@ -3,6 +3,8 @@ package memory
 
 import (
 	"fmt"
+	"math"
+	"runtime/debug"
 	"runtime/metrics"
 	"time"
 
@@ -21,6 +23,16 @@ func Held() uint64 {
 	}
 	metrics.Read(samples)
 	return samples[0].Value.Uint64() - samples[1].Value.Uint64() - samples[2].Value.Uint64()
+}
+
+// CollectBelow makes the collector work harder as the program nears a limit, so that garbage does not
+// count against it. That setting is the whole program's, so a library must not call this. A lower
+// GOMEMLIMIT stays in force.
+func CollectBelow(limit uint64) {
+	// The collector aims at its limit, and overshoots while it runs.
+	if soft := int64(min(limit/8*7, math.MaxInt64)); soft > 0 && soft < debug.SetMemoryLimit(-1) {
+		debug.SetMemoryLimit(soft)
+	}
 }
 
 // Exceeded is the reason to give for stopping at a limit.

@@ -1,4 +1,4 @@
-package main
+package input
 
 import (
 	"bytes"
@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"symsync/examples"
-	"symsync/internal/read/limits"
 )
 
 const exampleSuffix = ".sym"
@@ -22,14 +21,15 @@ func exampleNames() []string {
 	return names
 }
 
-func exampleInput(name string) (*input, error) {
+// Example finds a built-in model.
+func Example(name string) (*Input, error) {
 	name = strings.TrimSuffix(name, exampleSuffix)
 	if !slices.Contains(exampleNames(), name) {
 		return nil, fmt.Errorf("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
 	}
 	name += exampleSuffix
 	info, err := fs.Stat(examples.FS, name)
-	return &input{name, info, func() (fs.File, error) { return examples.FS.Open(name) }}, err
+	return &Input{name, info, func() (fs.File, error) { return examples.FS.Open(name) }}, err
 }
 
 // exampleHint is for a user who gave an example's name as a file.
@@ -40,22 +40,17 @@ func exampleHint(path string) string {
 	return ""
 }
 
-func readExample(name string) ([]byte, error) {
-	in, err := exampleInput(name)
+// ExampleText is the source of a built-in model.
+func ExampleText(name string) ([]byte, error) {
+	in, err := Example(name)
 	if err != nil {
 		return nil, err
 	}
-	return in.read(limits.FileBytes)
+	return examples.FS.ReadFile(in.Name)
 }
 
-func showExamples(s *settings) (exitCode, error) {
-	if s.operand != "" {
-		text, err := readExample(s.operand)
-		if err != nil {
-			return exitRefused, err
-		}
-		return exitSafe, emit(text)
-	}
+// Catalogue lists the built-in models, each with its first line.
+func Catalogue() ([]byte, error) {
 	names := exampleNames()
 	longest := 0
 	for _, name := range names {
@@ -63,13 +58,13 @@ func showExamples(s *settings) (exitCode, error) {
 	}
 	var out bytes.Buffer
 	for _, name := range names {
-		text, err := readExample(name)
+		text, err := ExampleText(name)
 		if err != nil {
-			return exitRefused, err
+			return nil, err
 		}
 		summary, _, _ := bytes.Cut(text, []byte("\n"))
 		fmt.Fprintf(&out, "%-*s  %s\n", longest, name, bytes.Trim(summary, "/ \r"))
 	}
 	out.WriteString("\nCheck one with `symsync --example NAME`, or print it with `symsync examples NAME`.\n")
-	return exitSafe, emit(out.Bytes())
+	return out.Bytes(), nil
 }
