@@ -146,7 +146,7 @@ func (c *checker) claims(claims []*syntax.Claim) {
 		c.scope = scope{inClaim: true, locals: namespace[*program.Var]{}}
 		seen.declare(c, claim.Name, claim)
 		kind := ir.Invariant
-		if claim.Goal {
+		if claim.Kind == syntax.Reachable {
 			kind = ir.Reachable
 		}
 		c.out.Claims = append(c.out.Claims, program.Claim{Kind: kind, Name: claim.Name.Text, Pos: claim.Pos, Cond: c.condition(claim.Cond)})

@@ -84,20 +84,20 @@ func (c *checker) observed(process syntax.Expr) (*family, *program.Expr) {
 }
 
 func (c *checker) remote(e *syntax.Select) place {
-	if name, ok := e.Process.(*syntax.Name); ok && c.types.has(name.Text) && c.globals.has(e.Var.Text) && !c.families.has(name.Text) {
-		c.Add(e.Pos, "an enum's member stands alone: write `%s`", e.Var.Text)
+	if name, ok := e.Of.(*syntax.Name); ok && c.types.has(name.Text) && c.globals.has(e.Name.Text) && !c.families.has(name.Text) {
+		c.Add(e.Pos, "an enum's member stands alone: write `%s`", e.Name.Text)
 	}
-	f, member := c.observed(e.Process)
+	f, member := c.observed(e.Of)
 	if f == nil {
 		return nowhere
 	}
-	if !f.vars.has(e.Var.Text) && f.states.has(e.Var.Text) {
-		c.Add(e.Var.Pos, "%s is a state, so write `%s at %[1]s`", e.Var.Text, c.text(e.Process))
+	if !f.vars.has(e.Name.Text) && f.states.has(e.Name.Text) {
+		c.Add(e.Name.Pos, "%s is a state, so write `%s at %[1]s`", e.Name.Text, c.text(e.Of))
 	}
-	if !f.vars.has(e.Var.Text) && e.Var.Text == "state" {
-		c.Add(e.Var.Pos, "to ask for the state of a process, write `%s at State`", c.text(e.Process))
+	if !f.vars.has(e.Name.Text) && e.Name.Text == "state" {
+		c.Add(e.Name.Pos, "to ask for the state of a process, write `%s at State`", c.text(e.Of))
 	}
-	v, ok := f.vars.find(c, "variable of "+f.Name, e.Var)
+	v, ok := f.vars.find(c, "variable of "+f.Name, e.Name)
 	if !ok {
 		return nowhere
 	}

@@ -1,6 +1,6 @@
 package syntax
 
-var declarationWords = []string{"const", "type", "enum", "message", "process", "invariant", "reachable"}
+var declarationWords = []string{"const", "type", "enum", "record", "message", "lossy", "fun", "process", "invariant", "reachable", "eventually"}
 
 func (p *parser) declaration(model *Model) {
 	switch {
@@ -12,16 +12,22 @@ func (p *parser) declaration(model *Model) {
 		model.Types = append(model.Types, &TypeDecl{Name: name, Type: p.typ()})
 	case p.accept("enum"):
 		model.Types = append(model.Types, p.enum())
-	case p.accept("message"):
+	case p.accept("record"):
+		model.Types = append(model.Types, p.record())
+	case p.is("message", "lossy"):
+		lossy := p.accept("lossy")
+		p.expect("message")
 		for more := true; more; more = p.accept(",") {
-			model.Messages = append(model.Messages, p.message())
+			model.Messages = append(model.Messages, p.message(lossy))
 		}
+	case p.accept("fun"):
+		model.Functions = append(model.Functions, p.fun())
 	case p.accept("process"):
 		model.Processes = append(model.Processes, p.process())
-	case p.is("invariant", "reachable"):
+	case p.is("invariant", "reachable", "eventually"):
 		model.Claims = append(model.Claims, p.claim())
 	default:
-		p.expected("const, type, enum, message, process, invariant or reachable", declarationWords...)
+		p.expected("a declaration, such as const, type, message, process or invariant", declarationWords...)
 	}
 }
 
@@ -35,8 +41,48 @@ func (p *parser) enum() *TypeDecl {
 	return enum
 }
 
-func (p *parser) message() *Message {
-	message := &Message{Name: p.name("the message's name")}
+// record takes fields that are parted by commas, semicolons or new lines.
+func (p *parser) record() *TypeDecl {
+	record := &TypeDecl{Name: p.name("the record's name")}
+	if p.is("(", "=") {
+		p.fail(p.tok.Span, "a record's fields go in braces: `record %s { field: Type }`", record.Name.Text)
+	}
+	p.expect("{")
+	for !p.accept("}") {
+		record.Fields = append(record.Fields, p.typed("a field's name and type, as in `term: 0..3`"))
+		if p.is("=") {
+			p.fail(p.tok.Span, "a field has no default value; give it where the record is built")
+		}
+		if !p.accept(",") && !p.accept(";") && !p.is("}") && !p.tok.startsLine {
+			p.expected("`,` or `}`")
+		}
+	}
+	if len(record.Fields) == 0 {
+		p.fail(record.Name.Span, "a record needs at least one field")
+	}
+	return record
+}
+
+func (p *parser) fun() *Function {
+	f := &Function{Name: p.name("the function's name")}
+	p.expect("(")
+	p.list(")", func() { f.Params = append(f.Params, p.typed("a parameter's name and type, as in `n: 0..3`")) })
+	if p.accept(":") {
+		f.Result = p.typ()
+	} else if p.is("->") || p.tok.sameLine() || p.tok.kind == numberToken {
+		p.fail(p.tok.Span, "a result's type follows a colon: `fun %s(...): Type { ... }`", f.Name.Text)
+	}
+	if p.is("=", "=>") {
+		p.fail(p.tok.Span, "a function's body goes in braces: `{ return value }`")
+	}
+	p.function = f
+	defer func() { p.function = nil }()
+	f.Body = p.block()
+	return f
+}
+
+func (p *parser) message(lossy bool) *Message {
+	message := &Message{Name: p.name("the message's name"), Lossy: lossy}
 	if p.accept("(") {
 		p.list(")", func() { message.Fields = append(message.Fields, p.typed("a field's name and type, as in `yes: bool`")) })
 	}
@@ -57,11 +103,23 @@ func (p *parser) claim() *Claim {
 	if !p.ahead.is(":") {
 		p.fail(p.tok.Span, "expected a name and a colon, as in `%s Name: condition`", start.text)
 	}
-	name := p.name("the property's name")
+	claim := &Claim{Kind: claimKinds[start.text], Name: p.name("the property's name")}
 	p.advance()
-	cond := p.expr()
-	return &Claim{p.since(start.Span), start.is("reachable"), name, cond}
+	claim.Cond = p.expr()
+	if claim.Kind == Eventually && p.accept("~>") {
+		claim.Then = p.expr()
+		for q, ok := claim.Cond.(*Quantifier); ok && q.Op == "forall" && !p.enclosed[q]; q, ok = q.Body.(*Quantifier) {
+			for _, name := range q.Names {
+				claim.Each = append(claim.Each, &Binding{name, q.Domain})
+			}
+			claim.Cond = q.Body
+		}
+	}
+	claim.Span = p.since(start.Span)
+	return claim
 }
+
+var claimKinds = map[string]ClaimKind{"invariant": Invariant, "reachable": Reachable, "eventually": Eventually}
 
 func (p *parser) process() *Process {
 	process := &Process{Name: p.name("the process's name")}
@@ -78,8 +136,17 @@ func (p *parser) process() *Process {
 			process.Vars = append(process.Vars, p.variable())
 		case p.is("state", "end"):
 			process.States = append(process.States, p.state())
+		case p.accept("fun"):
+			process.Functions = append(process.Functions, p.fun())
+		case p.accept("always"):
+			p.braced(func() {
+				if !p.is(handlerWords...) {
+					p.expected("a handler: on, ignore, defer or anytime", handlerWords...)
+				}
+				process.Always = append(process.Always, p.handlers()...)
+			})
 		default:
-			p.expected("var, const, state or end state", "var", "const", "state", "end")
+			p.expected("var, const, fun, always, state or end state", "var", "const", "fun", "always", "state", "end")
 		}
 	})
 	return process
@@ -90,90 +157,15 @@ func (p *parser) state() *State {
 	p.expect("state")
 	state.Name = p.name("the state's name")
 	p.braced(func() {
-		switch {
-		case p.startsAssignment() || !p.is("on", "ignore", "anytime"):
-			start := p.tok.Span
-			state.Entry = append(state.Entry, p.statement())
-			if len(state.Handlers) > 0 {
-				p.fail(start, "a state's statements run on entry, so they go before its handlers")
-			}
-		case p.accept("ignore"):
-			for more := true; more; more = p.accept(",") {
-				name := p.name("a message's name")
-				state.Handlers = append(state.Handlers, &Handler{Span: name.Span, Kind: Ignore, Message: name})
-			}
-		default:
-			state.Handlers = append(state.Handlers, p.handler())
+		if p.is(handlerWords...) && !p.startsWithName() {
+			state.Handlers = append(state.Handlers, p.handlers()...)
+			return
+		}
+		start := p.tok.Span
+		state.Entry = append(state.Entry, p.statement())
+		if len(state.Handlers) > 0 {
+			p.fail(start, "a state's statements run on entry, so they go before its handlers")
 		}
 	})
 	return state
-}
-
-func (p *parser) handler() *Handler {
-	h := &Handler{Span: p.tok.Span, Kind: Anytime}
-	if p.advance().is("on") {
-		h.Kind, h.Message = On, p.name("a message's name")
-		if p.accept("(") {
-			p.list(")", func() { h.Fields = append(h.Fields, p.fieldName()) })
-		}
-		if p.accept("from") {
-			h.From = p.postfix()
-		}
-	}
-	if p.accept("when") {
-		h.When = p.expr()
-	}
-	h.Span = p.since(h.Span)
-	switch {
-	case p.is("goto"):
-		p.fail(p.tok.Span, "P's `on Message goto State` needs braces here: `on Message { goto State }`")
-	case p.is("if") || p.is("from") && h.When != nil:
-		p.fail(p.tok.Span, "a handler reads `on Message from Process when condition { ... }`")
-	case p.is(","):
-		p.fail(p.tok.Span, "a handler takes one kind of message; write one for each")
-	}
-	h.Body = p.block("from", "when")
-	return h
-}
-
-func (p *parser) fieldName() *Name {
-	if p.tok.kind == numberToken || p.is("true", "false") {
-		p.fail(p.tok.Span, "a handler gives each field a name; test its value after `when`")
-	}
-	if p.ahead.is(":") {
-		p.fail(p.ahead.Span, "a handler gives each field only a name; its type comes from the message")
-	}
-	return p.name("a name for the field")
-}
-
-func (p *parser) typ() Type {
-	defer p.restore(p.depth)
-	p.deepen()
-	start := p.tok.Span
-	if p.accept("[") {
-		index := p.typ()
-		p.expect("]")
-		element := p.typ()
-		return &ArrayType{p.since(start), index, element}
-	}
-	var low Expr
-	switch {
-	case p.is("bool"):
-		low = p.word()
-	case p.tok.kind == wordToken || p.tok.kind == numberToken || p.is("-", "("):
-		low = p.binary(sumLevel)
-	default:
-		p.expected("a type")
-	}
-	if p.accept("..") {
-		high := p.binary(sumLevel)
-		return &Range{p.since(start), low, high}
-	}
-	if p.tok.kind == badToken {
-		p.expected("`..`")
-	}
-	if _, named := low.(*Name); !named || p.is("[") {
-		p.fail(start, "expected a type: bool, a type's name, a range such as 0..3, or an array such as [1..3]bool")
-	}
-	return low
 }

@@ -23,6 +23,13 @@ var levels = map[string]int{
 }
 
 func (p *parser) level() int {
+	if p.is("not", "!") && p.ahead.is("in") && !p.tok.startsLine {
+		p.fail(p.tok.Span, "to say that a value is missing, write `!(value in collection)`")
+	}
+	// At the start of a line, it may be a variable named `in`.
+	if p.is("in") && !(p.tok.startsLine && p.startsWithName()) {
+		return compareLevel
+	}
 	if p.tok.kind != symbolToken {
 		return 0
 	}
@@ -73,7 +80,7 @@ func (p *parser) unary() Expr {
 		return &Operation{p.since(start), op, []Expr{operand}}
 	}
 	e := p.postfix()
-	if !p.startsAssignment() && p.accept("at") {
+	if !p.startsWithName() && p.accept("at") {
 		state := p.name("a state's name")
 		return &At{p.since(start), e, state}
 	}
@@ -86,16 +93,49 @@ func (p *parser) postfix() Expr {
 	for e := p.primary(); ; p.deepen() {
 		switch {
 		case p.accept("["):
-			index := p.expr()
-			p.expect("]")
-			e = &Index{p.since(start), e, index}
+			e = p.index(start, e)
 		case p.accept("."):
-			name := p.name("a variable's name")
+			name := p.name("the name of a field or a variable")
+			if p.is("(") && !p.tok.startsLine {
+				p.fail(name.Span, "values have no methods; %s", MethodAdvice(Excerpt(p.errors.File, e.Where()), name.Text))
+			}
 			e = &Select{p.since(start), e, name}
 		default:
 			return e
 		}
 	}
+}
+
+// index reads what follows the [ of an element or a slice.
+func (p *parser) index(start Span, of Expr) Expr {
+	bothEnds := func(wrong bool) {
+		if wrong {
+			p.fail(p.tok.Span, "a slice is `%s[first..last]`: it names both ends, and includes both", Excerpt(p.errors.File, of.Where()))
+		}
+	}
+	bothEnds(p.is(":", ".."))
+	low := p.expr()
+	bothEnds(p.is(":") || p.is("..") && p.ahead.is("]"))
+	if !p.accept("..") {
+		p.expect("]")
+		return &Index{p.since(start), of, low}
+	}
+	high := p.expr()
+	p.expect("]")
+	return &Slice{p.since(start), of, low, high}
+}
+
+func (p *parser) elements(closing string) (elements []Expr) {
+	p.list(closing, func() {
+		elements = append(elements, p.expr())
+		switch {
+		case p.is(":"):
+			p.fail(p.tok.Span, "a record is built as `Name(field: value)`; for a map, use an array such as [Id]bool")
+		case p.is("..", "for", "|"):
+			p.fail(p.tok.Span, "the values are written out one by one; to gather many, use += in a `for` loop")
+		}
+	})
+	return elements
 }
 
 func (p *parser) primary() Expr {
@@ -109,13 +149,18 @@ func (p *parser) primary() Expr {
 			p.fail(p.tok.Span, "a reason goes outside the parentheses: `assert condition, \"why\"`")
 		}
 		p.expect(")")
+		if q, ok := e.(*Quantifier); ok {
+			p.enclosed[q] = true
+		}
 		return e
 	case p.accept("["):
-		var elements []Expr
-		p.list("]", func() { elements = append(elements, p.expr()) })
+		elements := p.elements("]")
 		return &List{p.since(start), elements}
+	case p.accept("{"):
+		elements := p.elements("}")
+		return &Set{p.since(start), elements}
 	case p.accept("any"):
-		t := p.typ()
+		t := p.typeAt(afterAny)
 		return &Any{p.since(start), t}
 	case p.is("forall", "exists"):
 		return p.quantifier(p.advance())
@@ -128,7 +173,7 @@ func (p *parser) primary() Expr {
 		p.expected("a value")
 	case p.ahead.is("("):
 		return p.call()
-	case p.ahead.kind == wordToken && !p.ahead.startsLine && !p.ahead.is("at", "when", "from", "and", "or", "then", "do", "goto", "if"):
+	case p.ahead.kind == wordToken && !p.ahead.startsLine && !p.ahead.is("at", "in", "not", "is", "when", "from", "and", "or", "then", "do", "goto", "if"):
 		// No name is followed by another, so this was meant as a keyword.
 		if p.is("count", "sum") {
 			p.fail(start, "write `%s(name in Type: ...)`, with parentheses", p.tok.text)
@@ -159,6 +204,9 @@ func (p *parser) call() Expr {
 	p.advance()
 	switch name.text {
 	case "count", "sum":
+		if p.ahead.is(")") {
+			p.fail(name.Span, "write `%s(name in values: ...)`; the number of values in a set or a list is `size(...)`", name.text)
+		}
 		q := p.quantifier(name)
 		p.expect(")")
 		q.Span = p.since(q.Span)
@@ -170,8 +218,8 @@ func (p *parser) call() Expr {
 		p.expect(")")
 		return &Operation{p.since(name.Span), name.text, []Expr{a, b}}
 	}
-	p.fail(name.Span, "the only functions are count, sum, min and max, and an index goes in [ ]%s", Suggest(name.text, []string{"count", "sum", "min", "max"}))
-	return nil
+	args := p.arguments()
+	return &Call{p.since(name.Span), &Name{name.Span, name.text}, args}
 }
 
 func (p *parser) quantifier(op token) *Quantifier {
@@ -182,7 +230,7 @@ func (p *parser) quantifier(op token) *Quantifier {
 		q.Names = append(q.Names, p.name("a name, as in `n in Node: ...`"))
 	}
 	p.expect("in")
-	q.Domain = p.typ()
+	q.Domain = p.domain()
 	p.expect(":")
 	q.Body = p.expr()
 	q.Span = p.since(op.Span)

@@ -29,7 +29,7 @@ type token struct {
 }
 
 // Pairs that are not in the language are here too, so that an error can name them whole.
-var pairs = []string{"..", "==", "!=", "<=", ">=", "&&", "||", "=>", "+=", "-=", "->", "::", ":=", "++", "--"}
+var pairs = []string{"..", "==", "!=", "<=", ">=", "&&", "||", "=>", "+=", "-=", "->", "::", ":=", "++", "--", "~>"}
 
 const singles = "{}()[],;:.=<>+-*/%!?&|#$"
 

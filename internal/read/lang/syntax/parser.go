@@ -22,6 +22,9 @@ type parser struct {
 	braces     int   // how many are open
 	depth      int
 	tokens     int
+	peeked     int                  // tokens read ahead of their turn
+	function   *Function            // the one being read
+	enclosed   map[*Quantifier]bool // those that stand in parentheses
 	errors     Errors
 }
 
@@ -33,7 +36,7 @@ type (
 
 // Parse reads a model. After an error it goes on at the next item, so as to report several.
 func Parse(ctx context.Context, file *source.File) (*Model, error) {
-	p := &parser{ctx: ctx, lexer: newLexer(file.Text), errors: Errors{File: file}}
+	p := &parser{ctx: ctx, lexer: newLexer(file.Text), errors: Errors{File: file}, enclosed: map[*Quantifier]bool{}}
 	p.tok, p.ahead = p.lexer.next(), p.lexer.next()
 	model := &Model{}
 	Catch[stopParsing](func() {
@@ -73,6 +76,19 @@ func (p *parser) advance() token {
 	p.last, p.tok, p.ahead = p.tok, p.ahead, p.lexer.next()
 	return p.last
 }
+
+// following yields the tokens after the current one, without reading them.
+func (p *parser) following(yield func(token) bool) {
+	for l, t := p.lexer, p.ahead; yield(t) && t.kind != endToken; t = l.next() {
+		if p.peeked++; p.peeked > 4*limits.Tokens {
+			p.errors.Add(p.tok.Pos, "the types here are nested too deeply to read; give the inner ones names")
+			panic(stopParsing{})
+		}
+	}
+}
+
+// sameLine reports whether the token is a word that goes on with the line.
+func (t token) sameLine() bool { return t.kind == wordToken && !t.startsLine }
 
 func (t token) is(texts ...string) bool {
 	return (t.kind == wordToken || t.kind == symbolToken) && slices.Contains(texts, t.text)
@@ -167,7 +183,7 @@ func (p *parser) braced(parse func(), keywords ...string) {
 	}
 	for p.skipSemicolons(); !p.accept("}"); p.skipSemicolons() {
 		// A declaration in the first column is a better sign of a missing brace than the file's end is.
-		if p.tok.kind == endToken || p.is("process", "invariant", "reachable") && p.tok.Pos.Column == 1 && p.ahead.kind == wordToken {
+		if p.tok.kind == endToken || p.is("process", "invariant", "reachable", "eventually") && p.tok.Pos.Column == 1 && p.ahead.kind == wordToken {
 			p.errors.Add(open.Pos, "this { is not closed: a } is missing somewhere before line %d", p.tok.Pos.Line)
 			panic(stopParsing{})
 		}

@@ -1,20 +1,23 @@
 package syntax
 
-var statementWords = []string{"var", "const", "send", "goto", "assert", "if", "else", "choose", "for", "while", "on", "ignore", "anytime"}
+var statementWords = []string{"var", "const", "send", "goto", "assert", "if", "else", "choose", "for", "while", "return", "on", "ignore", "defer", "anytime", "unfair"}
 
 func (p *parser) block(keywords ...string) (body []Stmt) {
 	p.braced(func() { body = append(body, p.statement()) }, keywords...)
 	return body
 }
 
-func (p *parser) startsAssignment() bool {
-	return p.tok.kind == wordToken && !p.is(reserved...) && p.ahead.is("=", "+=", "-=", "[", ".", ":=", "++", "--", "!", "?", "==")
+// startsWithName reports whether an assignment or a call starts here, even if its name is a keyword elsewhere.
+func (p *parser) startsWithName() bool {
+	return p.tok.kind == wordToken && !p.is(reserved...) && p.ahead.is("(", "=", "+=", "-=", "[", ".", ":=", "++", "--", "!", "?", "==")
 }
 
 func (p *parser) statement() Stmt {
 	start := p.tok.Span
 	switch {
-	case p.startsAssignment():
+	case p.is("return") && p.function != nil && !p.ahead.is("=", "+=", "-="):
+		return p.result()
+	case p.startsWithName():
 		return p.assignment()
 	case p.is("var", "const"):
 		return p.variable()
@@ -35,7 +38,7 @@ func (p *parser) statement() Stmt {
 		return p.conditional(start)
 	case p.accept("choose"):
 		s := &Choose{start, [][]Stmt{p.block()}}
-		for !p.startsAssignment() && p.accept("or") {
+		for !p.startsWithName() && p.accept("or") {
 			s.Blocks = append(s.Blocks, p.block())
 		}
 		return s
@@ -44,8 +47,11 @@ func (p *parser) statement() Stmt {
 			p.fail(p.tok.Span, "a loop reads `for name in Type { ... }`, without parentheses")
 		}
 		name := p.name("the loop variable's name")
+		if p.is(",", ":=", "=") {
+			p.fail(p.tok.Span, "a loop reads `for name in values { ... }`; for a list's positions, write `for i in 0..size(l) - 1`")
+		}
 		p.expect("in")
-		return &For{start, name, p.typ(), p.block()}
+		return &For{start, name, p.domain(), p.block()}
 	case p.accept("while"):
 		return &While{start, Arm{p.expr(), p.block()}}
 	}
@@ -53,9 +59,21 @@ func (p *parser) statement() Stmt {
 	return nil
 }
 
+func (p *parser) result() Stmt {
+	s := &Return{Span: p.advance().Span}
+	if !p.is("}", ";") && (!p.tok.startsLine || p.function.Result != nil) {
+		s.Value = p.expr()
+	}
+	return s
+}
+
+// assignment also reads a call, which starts alike.
 func (p *parser) assignment() Stmt {
 	s := &Assign{Span: p.tok.Span}
 	s.Target = p.postfix()
+	if call, ok := s.Target.(*Call); ok && !p.is("=", "+=", "-=") {
+		return call
+	}
 	if p.is("==") {
 		p.fail(p.tok.Span, "== compares; assign with =")
 	}
@@ -89,14 +107,7 @@ func (p *parser) variable() *Variable {
 func (p *parser) send(start Span) Stmt {
 	s := &Send{Message: p.name("a message's name")}
 	if p.accept("(") {
-		p.list(")", func() {
-			var field *Name
-			if p.ahead.is(":") {
-				field = p.name("a field's name")
-				p.advance()
-			}
-			s.Args = append(s.Args, Argument{field, p.expr()})
-		})
+		s.Args = p.arguments()
 	}
 	if p.is(",", "[") {
 		p.fail(p.tok.Span, "P's `send target, event` is `send Message(values) to Process` here")
@@ -105,9 +116,35 @@ func (p *parser) send(start Span) Stmt {
 		p.fail(start, "this send needs a receiver: `send %s to Process`", s.Message.Text)
 	}
 	p.expect("to")
+	if p.ahead.sameLine() {
+		switch {
+		case p.accept("all"):
+			s.Audience = All
+		case p.accept("other"):
+			s.Audience = Other
+		case p.is("others", "every", "each", "All", "Other"):
+			p.fail(p.tok.Span, "a broadcast reads `send %s to all %s`, or `to other %[2]s` to leave out the sender", s.Message.Text, p.ahead.text)
+		}
+	}
 	s.To = p.postfix()
 	s.Span = p.since(start)
 	return s
+}
+
+// arguments reads up to and with the closing parenthesis.
+func (p *parser) arguments() (args []Argument) {
+	p.list(")", func() {
+		var field *Name
+		if p.ahead.is("=") {
+			p.fail(p.ahead.Span, "a field's name is followed by a colon, as in `%s: value`; compare with ==", p.tok.text)
+		}
+		if p.ahead.is(":") {
+			field = p.name("a field's name")
+			p.advance()
+		}
+		args = append(args, Argument{field, p.expr()})
+	})
+	return args
 }
 
 func (p *parser) conditional(start Span) Stmt {
