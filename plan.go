@@ -5,12 +5,11 @@ import (
 	"errors"
 	"fmt"
 
-	"symsync/bdd"
+	_ "symsync/bdd" // sets engine.BDD
 	"symsync/bmc"
 	"symsync/internal/search/exchanges"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/explicit"
-	"symsync/internal/search/exchanges/sat"
 	"symsync/ir"
 )
 
@@ -31,32 +30,18 @@ func (o Options) plan(sys *ir.System) (exchanges.Options, error) {
 	}
 	switch o.Engine {
 	case BDD:
-		plan.Search = bdd.Search
+		plan.Search = engine.BDD
 	case BMC:
-		newSolver, err := o.solver()
+		search, err := engine.BMC(cmp.Or(o.Depth, bmc.DefaultDepth), o.Solver)
 		if err != nil {
 			return plan, err
 		}
 		// A run that fits k, but not the least k, may be within the depth only at k itself.
-		plan.Search, plan.FirstK = bmc.Searcher(cmp.Or(o.Depth, bmc.DefaultDepth), newSolver), max(1, o.K)
+		plan.Search, plan.FirstK = search, max(1, o.K)
 	case Explicit:
 		plan.Search = explicit.Search
 	default:
 		return plan, fmt.Errorf("unknown engine %q: expected bdd, bmc or explicit", o.Engine)
 	}
 	return plan, nil
-}
-
-func (o Options) solver() (func() sat.Solver, error) {
-	if o.Solver == "" {
-		return func() sat.Solver { return &sat.Embedded{} }, nil
-	}
-	blank, err := sat.NewExternal(o.Solver)
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", engine.ErrFailed, err)
-	}
-	return func() sat.Solver {
-		solver := *blank
-		return &solver
-	}, nil
 }

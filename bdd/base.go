@@ -1,10 +1,10 @@
 package bdd
 
 import (
-	"symsync/encode"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -69,7 +69,7 @@ func (s *search) checkBase() {
 
 // vectors counts the vectors of local states in the base.
 func (s *search) vectors() float64 {
-	var bits []encode.Bit
+	var bits []symbolic.Bit
 	for p := range ir.ProcessID(len(s.Model.Processes)) {
 		bits = append(bits, s.StateBits(p)...)
 	}

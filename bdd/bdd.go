@@ -1,42 +1,43 @@
-// Package bdd computes the k-synchronous configurations as a fixpoint over BDDs, from the rules of
-// package encode. It never lists configurations. It computes the base once, and then the tails.
+// Package bdd decides a system by the method of exchanges, as a fixpoint over binary decision
+// diagrams of the rules of package encode. It never lists configurations. The method is described
+// in docs/exchanges.md. For counterexamples, and for systems that have no k, use symsync.Check.
 package bdd
 
 import (
+	"cmp"
 	"context"
-	"slices"
 
+	_ "symsync/encode" // sets symbolic.NewEncoding
+	"symsync/internal/search/exchanges"
 	"symsync/internal/search/exchanges/engine"
-	"symsync/internal/search/exchanges/prime"
-	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/work"
+	"symsync/ir"
 )
 
-// search is the state of one query that does not live in a manager.
-type search struct {
-	*engine.Query
-	*workspace
-	ctx     context.Context
-	open    []engine.Goal
-	summary engine.Summary
+func init() { engine.BDD = fixpoint }
+
+// Result is what Check finds.
+type Result struct {
+	// Synchronizable says that every run can be cut into exchanges of at most k messages.
+	Synchronizable bool
+	// Reached says, by ir.PropertyID, that a real run reaches the property's target. If the system is
+	// Synchronizable, no run reaches the others, however long the queues grow. If not, they are open.
+	Reached []bool
 }
 
-// Search is an engine.Search.
-func Search(ctx context.Context, q *engine.Query) (engine.Summary, error) {
-	s := &search{Query: q, ctx: ctx, open: q.Goals, summary: engine.Summary{Offers: map[reduced.Offer]bool{}}}
-	err := work.Run(func() {
-		s.workspace = newWorkspace(q, prime.Singles(q.Model))
-		s.exploreBase()
-		s.summary.States = s.vectors()
-		s.checkBase()
-		if slices.ContainsFunc(s.open, s.InTail) {
-			s.exploreTails()
-		}
-		s.summary.Complete = true
-	})
-	if s.workspace != nil {
-		s.summary.Nodes, s.summary.Shapes = max(s.summary.Nodes, s.size()), len(s.shapes)
-		s.share.Set(0)
+// Check decides whether the system is k-synchronizable, and looks for a run to each property's
+// target. Once the context is done, it returns the context's cause.
+func Check(ctx context.Context, sys *ir.System, k int) (*Result, error) {
+	if err := engine.Admits(sys, k); err != nil {
+		return nil, err
 	}
-	return s.summary, err
+	found, err := exchanges.Run(ctx, sys, exchanges.Options{Search: fixpoint, FirstK: 1, LastK: k, Fixed: true, Meter: work.Until(ctx, work.Unlimited)})
+	if err = cmp.Or(err, found.Stopped); err != nil {
+		return nil, err
+	}
+	result := &Result{Synchronizable: found.Synchronizable}
+	for _, run := range found.Reached {
+		result.Reached = append(result.Reached, run != nil)
+	}
+	return result, nil
 }

@@ -4,20 +4,20 @@ import (
 	"math"
 	"slices"
 
-	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // Ways to look into one BDD: its support, members and size, and a copy of it.
 
 // support lists the bits whose current or next value a function depends on, in any order.
-func (m *manager) support(root node) []encode.Bit {
-	var bits []encode.Bit
+func (m *manager) support(root node) []symbolic.Bit {
+	var bits []symbolic.Bit
 	seen := map[node]bool{zero: true, one: true}
 	for todo := []node{root}; len(todo) > 0; todo = todo[1:] {
 		if v := m.vertices[todo[0]]; !seen[todo[0]] {
 			seen[todo[0]] = true
-			bits, todo = append(bits, encode.BitOf(v.level)), append(todo, v.low, v.high)
+			bits, todo = append(bits, symbolic.BitOf(v.level)), append(todo, v.low, v.high)
 		}
 	}
 	return bits
@@ -26,7 +26,7 @@ func (m *manager) support(root node) []encode.Bit {
 // point is one configuration: a value for each bit.
 type point []bool
 
-func (p point) value(b encode.Bit) bool { return p[b] }
+func (p point) value(b symbolic.Bit) bool { return p[b] }
 
 // pick returns the values of some member of a non-empty set, with as many zeros as can be.
 func (m *manager) pick(set node, note func(isOne circuit.Var)) {
@@ -43,9 +43,9 @@ func (m *manager) singleton(p point) node {
 	n := one
 	for b, value := range slices.Backward(p) {
 		if value {
-			n = m.branch(encode.Bit(b).Now(), zero, n)
+			n = m.branch(symbolic.Bit(b).Now(), zero, n)
 		} else {
-			n = m.branch(encode.Bit(b).Now(), n, zero)
+			n = m.branch(symbolic.Bit(b).Now(), n, zero)
 		}
 	}
 	return n
@@ -63,9 +63,9 @@ func (m *manager) follow(n node, limit circuit.Var, value func(circuit.Var) bool
 
 // count is the number of values of the bits, which are in order, that a set allows.
 // It is 0 if that is too large for a float.
-func (m *manager) count(set node, bits []encode.Bit) float64 {
+func (m *manager) count(set node, bits []symbolic.Bit) float64 {
 	rank := func(n node) int {
-		at, _ := slices.BinarySearch(bits, encode.BitOf(m.level(n)+1))
+		at, _ := slices.BinarySearch(bits, symbolic.BitOf(m.level(n)+1))
 		return at
 	}
 	counts := map[node]float64{zero: 0, one: 1}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"symsync/encode"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // group is one part of the partitioned relation: a family of several stages, or the union of
@@ -12,16 +12,16 @@ import (
 type group struct {
 	families []*family
 	stages   []stage
-	top      encode.Block // it neither reads nor writes a block above this
+	top      symbolic.Block // it neither reads nor writes a block above this
 }
 
 type stage struct{ relation, written node }
 
 // top is the first block that a relation reads or writes.
-func (s *space) top(pieces []piece) encode.Block {
-	top := encode.Bit(len(s.BlockOf) - 1)
+func (s *space) top(pieces []piece) symbolic.Block {
+	top := symbolic.Bit(len(s.BlockOf) - 1)
 	for _, p := range pieces {
-		top = min(top, encode.BitOf(s.draftLevel(p.relation)))
+		top = min(top, symbolic.BitOf(s.draftLevel(p.relation)))
 		if len(p.writes) > 0 {
 			top = min(top, p.writes[0])
 		}
@@ -33,9 +33,9 @@ func (s *space) top(pieces []piece) encode.Block {
 const heavyWeight = 2000
 
 // partition unites the light families of one stage that have the same key.
-func (s *space) partition(families []*family, key func([]piece) encode.Block) []*group {
+func (s *space) partition(families []*family, key func([]piece) symbolic.Block) []*group {
 	var groups []*group
-	united := map[encode.Block]*group{}
+	united := map[symbolic.Block]*group{}
 	for _, f := range families {
 		g := &group{}
 		if pieces := s.pieces(f, len(f.stages())); len(pieces) == 1 && f.weight < s.heavy {
@@ -70,7 +70,7 @@ func (s *space) byTop(families []*family) []*group { return s.partition(families
 
 // together is the partition for rules that are applied once.
 func (s *space) together(families []*family) []*group {
-	return s.partition(families, func([]piece) encode.Block { return 0 })
+	return s.partition(families, func([]piece) symbolic.Block { return 0 })
 }
 
 // loosely unites the first stages of families. That leaves out the exact rows, and so only adds steps.
@@ -113,14 +113,14 @@ func (s *space) unite(pieces []piece) piece {
 }
 
 // union puts bits in order, each once.
-func union(lists ...[]encode.Bit) []encode.Bit {
+func union(lists ...[]symbolic.Bit) []symbolic.Bit {
 	bits := slices.Concat(lists...)
 	slices.Sort(bits)
 	return slices.Compact(bits)
 }
 
 // pad makes a piece write more bits, by copying them.
-func (s *space) pad(p piece, writes []encode.Bit) draft {
+func (s *space) pad(p piece, writes []symbolic.Bit) draft {
 	same := one
 	for _, b := range slices.Backward(writes) {
 		if _, written := slices.BinarySearch(p.writes, b); !written {

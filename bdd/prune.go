@@ -3,11 +3,11 @@ package bdd
 import (
 	"slices"
 
-	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // With more shapes than this next to a held message, one of them can nearly always follow it.
@@ -56,7 +56,7 @@ func (s *search) glance(c reduced.ChannelID) bool {
 }
 
 // entryThrough projects a tail's entry on bits that include all that the stage reads.
-func (w *workspace) entryThrough(bits []encode.Bit, hold stage) node {
+func (w *workspace) entryThrough(bits []symbolic.Bit, hold stage) node {
 	view := w.cube(bits)
 	start := w.and(w.project(opKeep, w.base, view), w.project(opKeep, w.tailStart, view))
 	return w.image(opImage, start, hold.relation, hold.written)

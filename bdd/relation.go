@@ -3,22 +3,22 @@ package bdd
 import (
 	"fmt"
 
-	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/prime"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // space is an encoding with the manager of its BDDs.
 type space struct {
 	*manager
-	*encode.Encoding
+	*symbolic.Encoding
 	translate func(circuit.Lit) draft
 	heavy     uint64 // a family of this weight is not united with others
 	inputs    node   // their cube
 	walks     map[*prime.Shape]draft
 }
 
-func newSpace(m *manager, e *encode.Encoding) *space {
+func newSpace(m *manager, e *symbolic.Encoding) *space {
 	s := &space{manager: m, Encoding: e, translate: m.translator(e.Circuit), walks: map[*prime.Shape]draft{}}
 	var inputs []circuit.Var
 	for v := s.firstInput(); v < e.Vars; v++ {
@@ -28,27 +28,27 @@ func newSpace(m *manager, e *encode.Encoding) *space {
 	return s
 }
 
-func (s *space) firstInput() circuit.Var { return encode.Bit(len(s.BlockOf)).Now() }
+func (s *space) firstInput() circuit.Var { return symbolic.Bit(len(s.BlockOf)).Now() }
 
 func (s *space) set(l circuit.Lit) node { return s.finish(s.translate(l)) }
 
 // piece is a relation in the making, and the bits that it writes.
 type piece struct {
 	relation draft
-	writes   []encode.Bit
+	writes   []symbolic.Bit
 }
 
 // family is the rules that have the same stages, and so differ only in the processes' paths. Long
 // bursts give thousands of shapes but few families, and paths are far cheaper to unite than relations.
 type family struct {
-	rules  []encode.Rule
+	rules  []symbolic.Rule
 	pieces []piece // for the stages that have been needed so far
 	weight uint64  // the nodes that its first piece took to build
 }
 
-func (f *family) stages() []encode.Stage { return f.rules[0].Stages }
+func (f *family) stages() []symbolic.Stage { return f.rules[0].Stages }
 
-func (s *space) families(rules []encode.Rule) []*family {
+func (s *space) families(rules []symbolic.Rule) []*family {
 	var all []*family
 	known := map[string]*family{}
 	for _, r := range rules {
@@ -82,7 +82,7 @@ func (s *space) pieces(f *family, n int) []piece {
 	return f.pieces[:n]
 }
 
-func (s *space) anyWalk(rules []encode.Rule) draft {
+func (s *space) anyWalk(rules []symbolic.Rule) draft {
 	if half := len(rules) / 2; half > 0 {
 		return s.draftOr(s.anyWalk(rules[:half]), s.anyWalk(rules[half:]))
 	}

@@ -3,8 +3,8 @@ package bdd
 import (
 	"slices"
 
-	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // saturator closes sets under a partitioned relation, from the bottom up: each node is closed
@@ -20,7 +20,7 @@ type saturator struct {
 
 type visit struct {
 	set   node
-	block encode.Block
+	block symbolic.Block
 }
 
 // newSaturator without layered puts all groups at the top, which is plain chaining.
@@ -28,9 +28,9 @@ func (s *space) newSaturator(groups []*group, layered bool) *saturator {
 	blocks := s.BlockOf[len(s.BlockOf)-1] + 1
 	t := &saturator{s, make([][]*group, blocks), make([]circuit.Var, blocks), map[visit]node{}, map[visit]node{}}
 	for b, block := range s.BlockOf {
-		t.ends[block] = encode.Bit(b + 1).Now()
+		t.ends[block] = symbolic.Bit(b + 1).Now()
 	}
-	last := encode.Block(0)
+	last := symbolic.Block(0)
 	for _, g := range groups {
 		top := g.top
 		if !layered {
@@ -43,7 +43,7 @@ func (s *space) newSaturator(groups []*group, layered bool) *saturator {
 }
 
 // close returns all that the groups from a block down lead to.
-func (t *saturator) close(set node, block encode.Block) node {
+func (t *saturator) close(set node, block symbolic.Block) node {
 	if set <= one || int(block) == len(t.groups) {
 		return set
 	}
@@ -56,7 +56,7 @@ func (t *saturator) close(set node, block encode.Block) node {
 }
 
 // closeUntil is close, but ends early once the set meets one of the targets.
-func (t *saturator) closeUntil(set node, block encode.Block, targets []node) node {
+func (t *saturator) closeUntil(set node, block symbolic.Block, targets []node) node {
 	set, groups := t.closeBelow(set, block), t.groups[block]
 	for i, idle := 0, 0; idle < len(groups); i = (i + 1) % len(groups) {
 		if idle == 0 && slices.ContainsFunc(targets, func(target node) bool { return t.meets(set, target) }) {
@@ -71,7 +71,7 @@ func (t *saturator) closeUntil(set node, block encode.Block, targets []node) nod
 }
 
 // closeBelow closes each of the sets that hang under a block.
-func (t *saturator) closeBelow(set node, block encode.Block) node {
+func (t *saturator) closeBelow(set node, block symbolic.Block) node {
 	v := t.vertices[set]
 	if v.level >= t.ends[block] {
 		return t.close(set, block+1)

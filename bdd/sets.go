@@ -3,8 +3,8 @@ package bdd
 import (
 	"slices"
 
-	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // The operations on sets of configurations. They make their nodes in rudd, but recurse here:
@@ -141,7 +141,7 @@ func (m *manager) project(op operation, set, cube node) node {
 }
 
 // cube is the conjunction of the current variables of bits that are in order.
-func (m *manager) cube(bits []encode.Bit) node {
+func (m *manager) cube(bits []symbolic.Bit) node {
 	vars := make([]circuit.Var, len(bits))
 	for i, b := range bits {
 		vars[i] = b.Now()

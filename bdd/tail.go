@@ -3,10 +3,10 @@ package bdd
 import (
 	"slices"
 
-	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // Each channel gets a tail of its own, so that a violation ends the search early, until there
@@ -100,7 +100,7 @@ func (w *workspace) offers(c reduced.ChannelID, set node, into map[reduced.Offer
 	made := w.project(opKeep, set, w.cube(w.OfferBits(c)))
 	for offer := range w.query.Model.Acceptable(c) {
 		value := w.Offer(offer)
-		if w.follow(made, w.firstInput(), func(v circuit.Var) bool { return value(encode.BitOf(v)) }) == one {
+		if w.follow(made, w.firstInput(), func(v circuit.Var) bool { return value(symbolic.BitOf(v)) }) == one {
 			into[offer] = true
 		}
 	}

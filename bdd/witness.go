@@ -4,9 +4,9 @@ import (
 	"slices"
 	"sort"
 
-	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/work"
 )
 
@@ -101,13 +101,13 @@ func (s *space) member(set node) point {
 		panic("a witness breaks off")
 	}
 	p := make(point, len(s.BlockOf))
-	s.pick(set, func(v circuit.Var) { p[encode.BitOf(v)] = true })
+	s.pick(set, func(v circuit.Var) { p[symbolic.BitOf(v)] = true })
 	return p
 }
 
 // exchange finds the rule, and the payloads, by which a group leads from one point to another.
 func (s *space) exchange(g *group, before, after point) engine.Exchange {
-	var rules []encode.Rule
+	var rules []symbolic.Rule
 	for _, f := range g.families {
 		rules = append(rules, f.rules...)
 	}
@@ -122,20 +122,20 @@ func (s *space) exchange(g *group, before, after point) engine.Exchange {
 }
 
 // payloads is the set of inputs with which a rule takes the step.
-func (s *space) payloads(r encode.Rule, before, after point) node {
+func (s *space) payloads(r symbolic.Rule, before, after point) node {
 	first := r.Stages[0]
 	if len(r.Stages) == 1 {
-		for b := range encode.Bit(len(before)) {
+		for b := range symbolic.Bit(len(before)) {
 			if before[b] != after[b] && !slices.Contains(first.Writes, b) {
 				return zero
 			}
 		}
 	}
 	value := func(v circuit.Var) bool {
-		if b := encode.BitOf(v); v == b.Now() {
+		if b := symbolic.BitOf(v); v == b.Now() {
 			return before[b]
 		}
-		return after[encode.BitOf(v)]
+		return after[symbolic.BitOf(v)]
 	}
 	payloads, conjuncts := one, slices.Clone(first.Conjuncts)
 	for _, w := range s.Walks(r.Shape) {

@@ -1,10 +1,10 @@
 package bdd
 
 import (
-	"symsync/encode"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/work"
 )
 
@@ -20,13 +20,13 @@ type workspace struct {
 	forward   *sweep     // through the base, shared by the witnesses
 	saturator *saturator // of the tails
 
-	baseRules      []encode.Rule // by shape
+	baseRules      []symbolic.Rule // by shape
 	inBase, inTail []*family
 	holding        map[reduced.ChannelID][]*family
 }
 
 func newWorkspace(q *engine.Query, shapes []*prime.Shape) *workspace {
-	e := encode.New(q)
+	e := symbolic.NewEncoding(q)
 	m := newManager(e.Vars, q.Meter)
 	s := newSpace(m, e)
 	if q.Uses(engine.Uniting) {
@@ -67,7 +67,7 @@ func (w *workspace) baseFamilies() []*family {
 
 func (w *workspace) holdFamilies(c reduced.ChannelID) []*family {
 	if w.holding[c] == nil {
-		var rules []encode.Rule
+		var rules []symbolic.Rule
 		for _, shape := range w.shapes {
 			for i, message := range shape.Messages {
 				if message.Head && message.Channel == c {
@@ -89,7 +89,7 @@ func (w *workspace) tailFamilies() []*family {
 }
 
 func (w *workspace) tailFamiliesOf(shapes []*prime.Shape) []*family {
-	rules := make([]encode.Rule, len(shapes))
+	rules := make([]symbolic.Rule, len(shapes))
 	for i, shape := range shapes {
 		w.spend(len(shape.Messages))
 		rules[i] = w.TailRule(shape)

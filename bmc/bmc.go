@@ -1,5 +1,6 @@
 // Package bmc looks for short runs with a SAT solver, by unrolling the machine of package encode.
-// It can refute, but never prove.
+// It can refute, but never prove. The method is described in docs/exchanges.md. For the
+// counterexamples themselves, use symsync.Check.
 package bmc
 
 import (
@@ -7,126 +8,69 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 
-	"symsync/encode"
+	"symsync/bmc/internal/sat"
+	_ "symsync/encode" // sets symbolic.NewMachine
+	"symsync/internal/search/exchanges"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
-	"symsync/internal/search/exchanges/sat"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/work"
+	"symsync/ir"
 )
 
-// DefaultDepth is the depth for users who give none.
+func init() { engine.BMC = searcher }
+
+// DefaultDepth is the depth that symsync uses unless it is given one.
 const DefaultDepth = 20
 
-// Searcher returns an engine that covers every run of at most depth prime exchanges. It asks about
-// each length in turn, of one solver, so each witness is a shortest one.
-func Searcher(depth int, newSolver func() sat.Solver) engine.Search {
-	return func(ctx context.Context, q *engine.Query) (summary engine.Summary, err error) {
-		s := &search{Query: q, solver: newSolver(), summary: engine.Summary{Depth: -1}, share: engine.Share{Meter: q.Meter}}
-		defer s.share.Set(0)
-		if embedded, ok := s.solver.(*sat.Embedded); ok {
-			embedded.Meter = q.Meter
-		}
-		halted := work.Run(func() { err = s.run(ctx, depth) })
-		return s.summary, cmp.Or(halted, err)
-	}
+// Result is what Check finds. What it does not find may still be true of longer runs.
+type Result struct {
+	// NeedsMore says that a real run cannot be cut into exchanges of at most k messages.
+	NeedsMore bool
+	// Reached says, by ir.PropertyID, that a real run reaches the property's target.
+	Reached []bool
 }
 
-func (s *search) run(ctx context.Context, depth int) error {
-	s.Meter.Enter("shapes")
-	m, err := encode.NewMachine(s.Query)
-	if err != nil {
+// Check searches every run of at most depth prime exchanges, each of at most k messages. Once the
+// context is done, it returns the context's cause.
+func Check(ctx context.Context, sys *ir.System, k, depth int) (*Result, error) {
+	search, err := searcher(depth, "")
+	if err = cmp.Or(engine.Admits(sys, k), err); err != nil {
+		return nil, err
+	}
+	found, err := exchanges.Run(ctx, sys, exchanges.Options{Search: search, FirstK: k, LastK: k, Fixed: true, Meter: work.Until(ctx, work.Unlimited)})
+	if err = cmp.Or(err, found.Stopped); err != nil {
+		return nil, err
+	}
+	result := &Result{NeedsMore: found.Never || found.AtLeast > k}
+	for _, run := range found.Reached {
+		result.Reached = append(result.Reached, run != nil)
+	}
+	return result, nil
+}
+
+// WriteDIMACS writes a formula for any SAT solver. It is satisfiable exactly if a run of at most
+// depth prime exchanges, each of at most k messages, leads to a fault or shows that the system is
+// not k-synchronizable. Once the context is done, it returns the context's cause.
+func WriteDIMACS(ctx context.Context, w io.Writer, sys *ir.System, k, depth int) error {
+	if err := checkDepth(depth); err != nil {
 		return err
 	}
-	s.summary.Shapes, s.unrolling = m.Shapes(), newUnrolling(m, s.Meter, s.solver.Add)
-	for _, id := range s.Goals {
-		s.open = append(s.open, goal{id, m.Goal(id)})
-	}
-	s.Meter.Enter("unroll")
-	for {
-		s.Meter.Depth.Store(uint64(s.summary.Depth + 1))
-		// A gate's clauses, in the formula and in the solver, take some ten times what it does.
-		s.share.Set(m.Circuit.Bytes() + 10*s.circuit.Bytes())
-		if violated, err := s.exhaust(ctx); violated || err != nil {
-			return err
+	return symbolic.Whole(ctx, sys, k, func(m *symbolic.Machine, target circuit.Lit, meter *work.Meter) error {
+		var formula sat.Formula
+		u := newUnrolling(m, meter, formula.Add)
+		for range depth {
+			u.extend(circuit.True)
 		}
-		if s.summary.Depth++; s.summary.Depth == depth || len(s.open) == 0 {
-			return nil
-		}
-		if s.summary.Depth == invariantDepth && s.Uses(engine.Invariants) {
-			if err := s.strengthen(ctx); err != nil {
-				return err
-			}
-		}
-		s.extend(m.Moves)
-		s.assert(s.last().all(s.known)...)
-	}
+		u.assert(u.last()(target))
+		return formula.Write(ctx, w)
+	})
 }
 
-type goal struct {
-	id     engine.Goal
-	target circuit.Lit
-}
-
-type search struct {
-	*engine.Query
-	*unrolling
-	solver sat.Solver
-	open   []goal
-	known  []circuit.Lit // invariants
-
-	summary engine.Summary
-	share   engine.Share
-}
-
-func (s *search) strengthen(ctx context.Context) (err error) {
-	if s.known, err = invariants(ctx, s.machine, s.Meter); err != nil {
-		return err
-	}
-	for _, f := range s.frames {
-		s.assert(f.all(s.known)...)
+func checkDepth(depth int) error {
+	if depth < 0 {
+		return fmt.Errorf("the depth is %d, but cannot be negative", depth)
 	}
 	return nil
-}
-
-// exhaust reports every goal that a run of the present length reaches.
-func (s *search) exhaust(ctx context.Context) (violated bool, err error) {
-	for i := 0; i < len(s.open) && ctx.Err() == nil; {
-		g := s.open[i]
-		target := s.last()(g.target)
-		if target == circuit.False {
-			i++
-			continue
-		}
-		model, err := s.solver.Solve(ctx, s.literal(target))
-		switch {
-		case err != nil && ctx.Err() == nil:
-			return false, fmt.Errorf("%w: %w", engine.ErrFailed, err)
-		case err != nil:
-			return false, err
-		case model == nil:
-			// The solver would have to find this out again for each longer run.
-			s.assert(target.Not())
-			i++
-		default:
-			if err := s.Found(g.id, s.witness(s.evaluator(model))); err != nil || g.id == engine.Violation {
-				return true, err
-			}
-			s.open = slices.Delete(s.open, i, i+1)
-		}
-	}
-	return false, context.Cause(ctx)
-}
-
-// WriteDIMACS writes a formula that is satisfiable exactly if a run of at most depth prime
-// exchanges reaches the target.
-func WriteDIMACS(w io.Writer, m *encode.Machine, target circuit.Lit, depth int) error {
-	var formula sat.Formula
-	u := newUnrolling(m, nil, formula.Add)
-	for range depth {
-		u.extend(circuit.True)
-	}
-	u.assert(u.last()(target))
-	return formula.Write(w)
 }

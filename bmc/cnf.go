@@ -3,8 +3,8 @@ package bmc
 import (
 	"slices"
 
+	"symsync/bmc/internal/sat"
 	"symsync/internal/search/exchanges/circuit"
-	"symsync/internal/search/exchanges/sat"
 )
 
 // clauser turns a growing circuit into clauses. A gate that is used once gets no variable if it

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"symsync/bmc"
-	"symsync/encode"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/explicit"
 	"symsync/internal/search/exchanges/reduced"
@@ -45,14 +44,10 @@ func TestCaDiCaLSatisfiesTheExportFromTheFirstFaultOn(t *testing.T) {
 			continue
 		}
 		sys := row.Load(t)
-		machine, target, err := encode.Whole(t.Context(), sys, 2)
-		if err != nil {
-			t.Fatal(err)
-		}
 		first := nearest(t, sys)
 		for _, depth := range []int{max(0, first-1), max(0, first), first + 5} {
 			var formula bytes.Buffer
-			if err := bmc.WriteDIMACS(&formula, machine, target, depth); err != nil {
+			if err := bmc.WriteDIMACS(t.Context(), &formula, sys, 2, depth); err != nil {
 				t.Fatal(err)
 			}
 			cmd, want := exec.CommandContext(t.Context(), cadical, "-q", "-n"), "s UNSATISFIABLE\n"

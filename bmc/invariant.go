@@ -3,9 +3,9 @@ package bmc
 import (
 	"context"
 
-	"symsync/encode"
+	"symsync/bmc/internal/sat"
 	"symsync/internal/search/exchanges/circuit"
-	"symsync/internal/search/exchanges/sat"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/work"
 )
 
@@ -20,13 +20,13 @@ const (
 // step leads from a configuration whose pairs are all possible to one with a new pair. That the
 // other pairs never hold is then true at the start and kept by every step.
 type pairs struct {
-	machine  *encode.Machine
-	atoms    []encode.Atom
+	machine  *symbolic.Machine
+	atoms    []symbolic.Atom
 	possible [][]bool
 }
 
 // invariants returns conditions that every reachable configuration meets.
-func invariants(ctx context.Context, m *encode.Machine, meter *work.Meter) ([]circuit.Lit, error) {
+func invariants(ctx context.Context, m *symbolic.Machine, meter *work.Meter) ([]circuit.Lit, error) {
 	p := &pairs{machine: m, atoms: m.Atoms(maxAtoms)}
 	if p.atoms == nil {
 		return nil, nil

@@ -63,7 +63,7 @@ func (c conditions[T]) options(in *circuit.Circuit) []option[T] {
 
 // describe merges shapes, of which at most one is meant. holds says whether the first unmatched
 // message on a channel is held.
-func (e *Encoding) describe(shapes []option[*prime.Shape], holds func(reduced.ChannelID) circuit.Lit) *description {
+func (e *encoding) describe(shapes []option[*prime.Shape], holds func(reduced.ChannelID) circuit.Lit) *description {
 	c, d := e.Circuit, &description{}
 	size, acts, sends, receives := conditions[int]{}, conditions[ir.ProcessID]{}, conditions[ir.ProcessID]{}, conditions[ir.ProcessID]{}
 	used, matched, unmatched := conditions[reduced.ChannelID]{}, conditions[reduced.ChannelID]{}, conditions[reduced.ChannelID]{}
@@ -112,7 +112,7 @@ func (e *Encoding) describe(shapes []option[*prime.Shape], holds func(reduced.Ch
 	return d
 }
 
-func (e *Encoding) slot(shapes []option[*prime.Shape], i int, holds func(reduced.ChannelID) circuit.Lit) slot {
+func (e *encoding) slot(shapes []option[*prime.Shape], i int, holds func(reduced.ChannelID) circuit.Lit) slot {
 	c := e.Circuit
 	from, to, heads := conditions[ir.ProcessID]{}, conditions[ir.ProcessID]{}, conditions[reduced.ChannelID]{}
 	var matched, held []circuit.Lit

@@ -1,7 +1,10 @@
-// Package encode is the one bit-level encoding of the k-synchronous transition relation: process
-// states, B-sets, the held message and the monitors. The semantics is written once, over a
-// description of an exchange whose parts may be symbolic. A constant description gives a Rule,
-// for a fixpoint. One that selects among all shapes gives a Machine, for unrolling.
+// Package encode is the one bit-level encoding of the method of exchanges: process states, B-sets,
+// the held message and the monitors. Package bdd computes fixpoints over it, package bmc unrolls it,
+// and [WriteAIGER] gives it to other tools. The method is described in docs/exchanges.md.
+//
+// The semantics is written once, over a description of an exchange whose parts may be symbolic. A
+// constant description gives a rule, for a fixpoint. One that selects among all shapes gives a
+// machine, for unrolling.
 package encode
 
 import (
@@ -10,33 +13,22 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/work"
 	"symsync/ir"
 )
 
-// Bit is a state bit. Bits are numbered in a good order for BDDs.
-type Bit int32
+func init() {
+	symbolic.NewEncoding = func(q *engine.Query) *symbolic.Encoding {
+		e := newEncoding(q, style{exact: !q.Uses(engine.CoarseB), slots: slices.Repeat([]int{q.K}, len(q.Model.Channels))})
+		return &symbolic.Encoding{Layout: &e.Layout, Terms: e}
+	}
+	symbolic.NewMachine = wholeStep
+}
 
-// Now is the bit's variable before a step. Current and next bits alternate, because
-// copying a variable otherwise needs an exponential BDD.
-func (b Bit) Now() circuit.Var { return circuit.Var(2 * b) }
-
-// Next is the bit's variable after a step.
-func (b Bit) Next() circuit.Var { return circuit.Var(2*b + 1) }
-
-// BitOf is the bit that a current or next variable belongs to.
-func BitOf(v circuit.Var) Bit { return Bit(v / 2) }
-
-// Block numbers a run of bits that belong together, such as those of one process.
-type Block int32
-
-// Encoding is the layout of a configuration, for one query.
-type Encoding struct {
-	Circuit *circuit.Circuit
-	BlockOf []Block     // by bit
-	Vars    circuit.Var // all are below this: first those of the bits, then the inputs
-	// ChannelOrder lists the channels as their bits lie.
-	ChannelOrder []reduced.ChannelID
+// encoding is the layout of a configuration, for one query.
+type encoding struct {
+	symbolic.Layout
 
 	model *reduced.Model
 	k     int
@@ -51,7 +43,7 @@ type Encoding struct {
 	rowOf     []*row // by process; nil unless its row is exact
 	coarse    bool   // some shared mailbox has no exact row
 	byPairs   bool   // tabulate paths by their pairs of ends
-	inTail    *field // in a Machine
+	inTail    *field // in a machine
 	paths     map[string]path
 }
 
@@ -80,13 +72,8 @@ type row struct {
 	cutsHeld   *field
 }
 
-// New lays out the bits for a fixpoint.
-func New(q *engine.Query) *Encoding {
-	return newEncoding(q, style{exact: !q.Uses(engine.CoarseB), slots: slices.Repeat([]int{q.K}, len(q.Model.Channels))})
-}
-
 // States reads the local states from the values of the bits.
-func (e *Encoding) States(value func(Bit) bool) []ir.StateID {
+func (e *encoding) States(value func(symbolic.Bit) bool) []ir.StateID {
 	states := make([]ir.StateID, len(e.processes))
 	for p, fields := range e.processes {
 		states[p] = ir.StateID(fields.state.read(value))
@@ -95,19 +82,23 @@ func (e *Encoding) States(value func(Bit) bool) []ir.StateID {
 }
 
 // StateBits lists the bits of a process's local state.
-func (e *Encoding) StateBits(p ir.ProcessID) []Bit { return e.processes[p].state.bits() }
+func (e *encoding) StateBits(p ir.ProcessID) []symbolic.Bit { return e.processes[p].state.bits() }
 
 // TailBits lists, in order, the bits that only the tail needs.
-func (e *Encoding) TailBits() []Bit { return e.bitsOf(func(f *field) bool { return f.phase == tail }) }
+func (e *encoding) TailBits() []symbolic.Bit {
+	return e.bitsOf(func(f *field) bool { return f.phase == tail })
+}
 
 // HeadBits lists, in order, the bits that only the base needs.
-func (e *Encoding) HeadBits() []Bit { return e.bitsOf(func(f *field) bool { return f.phase == base }) }
+func (e *encoding) HeadBits() []symbolic.Bit {
+	return e.bitsOf(func(f *field) bool { return f.phase == base })
+}
 
-func (e *Encoding) bitsOf(wanted func(*field) bool) []Bit {
-	var bits []Bit
+func (e *encoding) bitsOf(wanted func(*field) bool) []symbolic.Bit {
+	var bits []symbolic.Bit
 	for b, f := range e.fieldOf {
 		if wanted(f) {
-			bits = append(bits, Bit(b))
+			bits = append(bits, symbolic.Bit(b))
 		}
 	}
 	return bits

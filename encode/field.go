@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"symsync/internal/search/exchanges/circuit"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // phase says when a field is needed.
@@ -18,25 +19,25 @@ const (
 
 // field holds a number below its size, with the highest bit first.
 type field struct {
-	first Bit
+	first symbolic.Bit
 	size  int
 	phase phase
 }
 
 func widthOf(size int) int { return bits.Len(uint(size - 1)) }
 
-func (f *field) bits() []Bit {
+func (f *field) bits() []symbolic.Bit {
 	if f == nil {
 		return nil
 	}
-	all := make([]Bit, widthOf(f.size))
+	all := make([]symbolic.Bit, widthOf(f.size))
 	for i := range all {
-		all[i] = f.first + Bit(i)
+		all[i] = f.first + symbolic.Bit(i)
 	}
 	return all
 }
 
-func (f *field) read(value func(Bit) bool) (n int) {
+func (f *field) read(value func(symbolic.Bit) bool) (n int) {
 	for _, b := range f.bits() {
 		if n *= 2; value(b) {
 			n++
@@ -48,7 +49,7 @@ func (f *field) read(value func(Bit) bool) (n int) {
 // number is the symbolic value of a field.
 type number []circuit.Lit
 
-func (e *Encoding) variables(f *field, side func(Bit) circuit.Var) number {
+func (e *encoding) variables(f *field, side func(symbolic.Bit) circuit.Var) number {
 	var n number
 	for _, b := range f.bits() {
 		n = append(n, e.Circuit.Var(side(b)))
@@ -56,11 +57,11 @@ func (e *Encoding) variables(f *field, side func(Bit) circuit.Var) number {
 	return n
 }
 
-func (e *Encoding) now(f *field) number  { return e.variables(f, Bit.Now) }
-func (e *Encoding) next(f *field) number { return e.variables(f, Bit.Next) }
+func (e *encoding) now(f *field) number  { return e.variables(f, symbolic.Bit.Now) }
+func (e *encoding) next(f *field) number { return e.variables(f, symbolic.Bit.Next) }
 
 // flag is the current value of a one-bit field.
-func (e *Encoding) flag(f *field) circuit.Lit { return e.Circuit.Var(f.first.Now()) }
+func (e *encoding) flag(f *field) circuit.Lit { return e.Circuit.Var(f.first.Now()) }
 
 func constant(value, width int) number {
 	n := make(number, width)
@@ -77,7 +78,7 @@ type entry struct {
 }
 
 // table looks n up in entries that are sorted by value. A missing value gives False.
-func (e *Encoding) table(n number, entries []entry) circuit.Lit {
+func (e *encoding) table(n number, entries []entry) circuit.Lit {
 	switch {
 	case len(entries) == 0:
 		return circuit.False
@@ -89,7 +90,7 @@ func (e *Encoding) table(n number, entries []entry) circuit.Lit {
 }
 
 // tabulate is a table with a line for each value below size.
-func (e *Encoding) tabulate(n number, size int, result func(value int) circuit.Lit) circuit.Lit {
+func (e *encoding) tabulate(n number, size int, result func(value int) circuit.Lit) circuit.Lit {
 	var entries []entry
 	for value := range size {
 		if r := result(value); r != circuit.False {
@@ -99,11 +100,11 @@ func (e *Encoding) tabulate(n number, size int, result func(value int) circuit.L
 	return e.table(n, entries)
 }
 
-func (e *Encoding) is(n number, value int) circuit.Lit {
+func (e *encoding) is(n number, value int) circuit.Lit {
 	return e.table(n, []entry{{value, circuit.True}})
 }
 
-func (e *Encoding) equal(a, b number) circuit.Lit {
+func (e *encoding) equal(a, b number) circuit.Lit {
 	same := make([]circuit.Lit, len(a))
 	for i := range a {
 		same[i] = e.Circuit.Equal(a[i], b[i])
@@ -111,7 +112,7 @@ func (e *Encoding) equal(a, b number) circuit.Lit {
 	return e.Circuit.And(same...)
 }
 
-func (e *Encoding) atMost(a, b number) circuit.Lit {
+func (e *encoding) atMost(a, b number) circuit.Lit {
 	if len(a) == 0 {
 		return circuit.True
 	}
@@ -119,7 +120,7 @@ func (e *Encoding) atMost(a, b number) circuit.Lit {
 	return e.Circuit.Ite(a[0], e.Circuit.And(b[0], rest), e.Circuit.Or(b[0], rest))
 }
 
-func (e *Encoding) either(condition circuit.Lit, then, otherwise number) number {
+func (e *encoding) either(condition circuit.Lit, then, otherwise number) number {
 	n := make(number, len(then))
 	for i := range n {
 		n[i] = e.Circuit.Ite(condition, then[i], otherwise[i])
@@ -128,7 +129,7 @@ func (e *Encoding) either(condition circuit.Lit, then, otherwise number) number 
 }
 
 // sum has one bit more than its operands.
-func (e *Encoding) sum(a, b number) number {
+func (e *encoding) sum(a, b number) number {
 	n, carry := make(number, len(a)+1), circuit.False
 	for i := len(a) - 1; i >= 0; i-- {
 		same := e.Circuit.Equal(a[i], b[i])

@@ -8,7 +8,7 @@ import (
 
 // frame is a configuration while an exchange is applied to it.
 type frame struct {
-	*Encoding
+	*encoding
 	guards  []circuit.Lit
 	written []*field
 	values  map[*field]number // of the written fields
@@ -16,8 +16,8 @@ type frame struct {
 	cut func()
 }
 
-func (e *Encoding) newFrame() *frame {
-	return &frame{Encoding: e, values: map[*field]number{}, cut: func() {}}
+func (e *encoding) newFrame() *frame {
+	return &frame{encoding: e, values: map[*field]number{}, cut: func() {}}
 }
 
 func (f *frame) require(condition circuit.Lit) {

@@ -8,7 +8,7 @@ import (
 )
 
 // BaseGoal is the target of a goal that is not InTail, as terms of which any one will do.
-func (e *Encoding) BaseGoal(goal engine.Goal) []circuit.Lit {
+func (e *encoding) BaseGoal(goal engine.Goal) []circuit.Lit {
 	property := e.model.Properties[goal]
 	switch property.Kind {
 	case ir.Deadlock:
@@ -23,7 +23,7 @@ func (e *Encoding) BaseGoal(goal engine.Goal) []circuit.Lit {
 	return []circuit.Lit{ir.Fold(property.Target, e.formula)}
 }
 
-func (e *Encoding) formula(f *ir.Formula, args []circuit.Lit) circuit.Lit {
+func (e *encoding) formula(f *ir.Formula, args []circuit.Lit) circuit.Lit {
 	switch f.Op {
 	case ir.In:
 		return e.tabulate(e.now(e.processes[f.Process].state), len(f.States), func(s int) circuit.Lit { return circuit.Const(f.States[s]) })
@@ -35,7 +35,7 @@ func (e *Encoding) formula(f *ir.Formula, args []circuit.Lit) circuit.Lit {
 	return e.Circuit.Or(args...)
 }
 
-func (e *Encoding) deadlock() circuit.Lit {
+func (e *encoding) deadlock() circuit.Lit {
 	c := e.Circuit
 	var all, waiting []circuit.Lit
 	for p := range ir.ProcessID(len(e.processes)) {
@@ -60,7 +60,7 @@ func (e *Encoding) deadlock() circuit.Lit {
 }
 
 // refuses says that every pairwise queue that a waiting state listens to has a head that it cannot take.
-func (e *Encoding) refuses(s *reduced.State) circuit.Lit {
+func (e *encoding) refuses(s *reduced.State) circuit.Lit {
 	all := []circuit.Lit{circuit.Const(s.Rest == ir.Waiting && !s.ListensIdly)}
 	for _, in := range s.Listens {
 		all = append(all, e.headIs(in, s, false))
@@ -69,7 +69,7 @@ func (e *Encoding) refuses(s *reduced.State) circuit.Lit {
 }
 
 // headIs says that a queue has a head, and whether the waiting state takes it.
-func (e *Encoding) headIs(c reduced.ChannelID, s *reduced.State, taken bool) circuit.Lit {
+func (e *encoding) headIs(c reduced.ChannelID, s *reduced.State, taken bool) circuit.Lit {
 	fields := &e.channels[c]
 	takes := make([]bool, fields.head.size)
 	for _, move := range s.On(c.ReceivePort()) {
@@ -79,9 +79,9 @@ func (e *Encoding) headIs(c reduced.ChannelID, s *reduced.State, taken bool) cir
 }
 
 // TailGoal is the part of a goal's target in which the message is held on the channel.
-func (e *Encoding) TailGoal(goal engine.Goal, c reduced.ChannelID) circuit.Lit {
+func (e *encoding) TailGoal(goal engine.Goal, c reduced.ChannelID) circuit.Lit {
 	q, held := e.model.Channels[c].To, e.now(e.channels[c].held)
-	holding := e.Holding(c)
+	holding := e.holding(c)
 	takes := func(s *reduced.State) circuit.Lit {
 		var entries []entry
 		for _, move := range s.On(c.ReceivePort()) {

@@ -6,10 +6,11 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/ir"
 )
 
-// A Machine never gets near this, since its shapes are limited to 20 million messages.
+// A machine never gets near this, since its shapes are limited to 20 million messages.
 const mostVars = 1 << 30
 
 type style struct {
@@ -21,10 +22,10 @@ type style struct {
 // newEncoding gives each process a block, with its state, its bit in every set, and the channels
 // that join it to a busier process. Rows of B are thus stored by columns, and adding one row to
 // another relates only neighbouring bits.
-func newEncoding(q *engine.Query, s style) *Encoding {
+func newEncoding(q *engine.Query, s style) *encoding {
 	m, n := q.Model, len(q.Model.Processes)
-	e := &Encoding{
-		Circuit: circuit.New(q.Meter), meter: q.Meter, model: m, k: q.K, bridges: m.Bridges(), paths: map[string]path{},
+	e := &encoding{
+		Layout: symbolic.Layout{Circuit: circuit.New(q.Meter)}, meter: q.Meter, model: m, k: q.K, bridges: m.Bridges(), paths: map[string]path{},
 		byPairs:   !s.machine && q.Uses(engine.Uniting),
 		processes: make([]processFields, n), channels: make([]channelFields, len(m.Channels)), rowOf: make([]*row, n),
 	}
@@ -47,7 +48,7 @@ func newEncoding(q *engine.Query, s style) *Encoding {
 		}
 		homed[home] = append(homed[home], reduced.ChannelID(c))
 	}
-	l := placer{Encoding: e}
+	l := placer{encoding: e}
 	for _, group := range processOrder(m, peers) {
 		for _, p := range group {
 			l.process(p)
@@ -68,7 +69,7 @@ func newEncoding(q *engine.Query, s style) *Encoding {
 	if s.machine {
 		e.inTail = l.add(tail, 2)
 	}
-	e.Vars = Bit(len(e.BlockOf)).Now()
+	e.Vars = symbolic.Bit(len(e.BlockOf)).Now()
 	for c, channel := range m.Channels {
 		e.channels[c].payloads = e.Vars
 		// Wrapping round would give wrong answers. Stopping here is a refusal, as rudd takes far fewer.
@@ -79,15 +80,15 @@ func newEncoding(q *engine.Query, s style) *Encoding {
 
 // placer appends fields to a block.
 type placer struct {
-	*Encoding
-	block Block
+	*encoding
+	block symbolic.Block
 }
 
 func (l placer) add(when phase, size int) *field {
-	f := &field{first: Bit(len(l.BlockOf)), size: size, phase: when}
+	f := &field{first: symbolic.Bit(len(l.BlockOf)), size: size, phase: when}
 	l.fields = append(l.fields, f)
 	l.fieldOf = append(l.fieldOf, slices.Repeat([]*field{f}, widthOf(size))...)
-	l.BlockOf = append(l.BlockOf, slices.Repeat([]Block{l.block}, widthOf(size))...)
+	l.BlockOf = append(l.BlockOf, slices.Repeat([]symbolic.Block{l.block}, widthOf(size))...)
 	return f
 }
 

@@ -1,26 +1,21 @@
 package encode
 
 import (
-	"context"
 	"slices"
 
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/work"
 	"symsync/ir"
 )
 
-// Machine is the whole relation as one step. Inputs select the shape and the
-// held message. Next variables are inputs too: they carry the processes' choices.
-type Machine struct {
-	*Encoding
-	Start       []circuit.Lit // by bit: a constant, or its own current variable if there is a choice
-	StartGuards []circuit.Lit // what those choices must meet
-	Step        []circuit.Lit // by bit: its value after the step
-	Guards      []circuit.Lit // what the inputs must meet
-	Moves       circuit.Lit   // a shape is selected; otherwise the step changes nothing
+// machine is the whole relation as one step.
+type machine struct {
+	*encoding
+	symbolic.Step
 
 	shapes []option[*prime.Shape]
 	holds  []circuit.Lit // by channel
@@ -30,8 +25,8 @@ type Machine struct {
 // of the formula, so its rows are added as witnesses call for them, as they are for BDDs.
 const maxExact = 8
 
-// NewMachine encodes every shape that the processes' automata allow.
-func NewMachine(q *engine.Query) (m *Machine, err error) {
+// wholeStep encodes every shape that the processes' automata allow.
+func wholeStep(q *engine.Query) (whole *symbolic.Machine, err error) {
 	shapes, finder, share := prime.Singles(q.Model), prime.NewFinder(q.Model, q.K, q.Meter), engine.Share{Meter: q.Meter}
 	defer share.Set(0)
 	err = finder.Find(prime.EmptyAnywhere(q.Model), func(shape *prime.Shape, _ bool) {
@@ -39,12 +34,15 @@ func NewMachine(q *engine.Query) (m *Machine, err error) {
 		share.Set(finder.Bytes())
 	})
 	if err == nil {
-		err = work.Run(func() { m = newMachine(q, shapes) })
+		err = work.Run(func() {
+			m := newMachine(q, shapes)
+			whole = &symbolic.Machine{Layout: &m.Layout, Step: m.Step, Readings: m}
+		})
 	}
-	return m, err
+	return whole, err
 }
 
-func newMachine(q *engine.Query, shapes []*prime.Shape) *Machine {
+func newMachine(q *engine.Query, shapes []*prime.Shape) *machine {
 	// The user's k may be far above any exchange.
 	slots := make([]int, len(q.Model.Channels))
 	for _, shape := range shapes {
@@ -53,7 +51,7 @@ func newMachine(q *engine.Query, shapes []*prime.Shape) *Machine {
 		}
 	}
 	exact := len(q.Model.Processes) <= maxExact || !q.Uses(engine.CoarseB)
-	m := &Machine{Encoding: newEncoding(q, style{exact: exact, machine: true, slots: slots})}
+	m := &machine{encoding: newEncoding(q, style{exact: exact, machine: true, slots: slots})}
 	f, selectors := m.newFrame(), m.inputs(len(shapes))
 	for i, shape := range shapes {
 		m.shapes = append(m.shapes, option[*prime.Shape]{shape, selectors[i]})
@@ -69,39 +67,15 @@ func newMachine(q *engine.Query, shapes []*prime.Shape) *Machine {
 	}
 	m.Guards = append(f.guards, m.walks()...)
 	for _, field := range m.fields {
-		m.Step = append(m.Step, f.get(field)...)
+		m.Values = append(m.Values, f.get(field)...)
 	}
+	m.Shapes = len(shapes)
 	m.start()
 	return m
 }
 
-// Whole encodes a system for other tools. Its target is a fault of any kind, or a violation of k.
-func Whole(ctx context.Context, sys *ir.System, k int) (*Machine, circuit.Lit, error) {
-	reduced, err := reduced.New(ctx, sys, true)
-	if err != nil {
-		return nil, circuit.False, err
-	}
-	q := &engine.Query{Model: reduced, K: k, Off: engine.CoarseB, Goals: []engine.Goal{engine.Violation}, Meter: work.Until(ctx, work.Unlimited)}
-	for id, property := range reduced.Properties {
-		if property.Kind != ir.Reachable {
-			q.Goals = append(q.Goals, engine.Goal(id))
-		}
-	}
-	m, err := NewMachine(q)
-	if err != nil {
-		return nil, circuit.False, err
-	}
-	target := circuit.False
-	err = work.Run(func() {
-		for _, goal := range q.Goals {
-			target = m.Circuit.Or(target, m.Goal(goal))
-		}
-	})
-	return m, target, err
-}
-
 // walks says that each process takes its path in the selected shape.
-func (m *Machine) walks() []circuit.Lit {
+func (m *machine) walks() []circuit.Lit {
 	paths := conditions[circuit.Lit]{}
 	for _, o := range m.shapes {
 		for _, part := range o.value.Parts {
@@ -116,7 +90,7 @@ func (m *Machine) walks() []circuit.Lit {
 	return guards
 }
 
-func (m *Machine) inputs(n int) []circuit.Lit {
+func (m *machine) inputs(n int) []circuit.Lit {
 	lits := make([]circuit.Lit, n)
 	for i := range lits {
 		lits[i] = m.Circuit.Var(m.Vars)
@@ -128,7 +102,7 @@ func (m *Machine) inputs(n int) []circuit.Lit {
 // exclusions lets a step have one exchange. But in a large system's base, while B has no rows,
 // exchanges of different processes commute, and a step may have several. A solver is slow to see
 // that n things cannot be done in n - 1 steps, and there it would have to, all over the system.
-func (m *Machine) exclusions(selectors []circuit.Lit) []circuit.Lit {
+func (m *machine) exclusions(selectors []circuit.Lit) []circuit.Lit {
 	guards := m.atMostOne(selectors)
 	if len(m.processes) <= maxExact || len(m.rows) > 0 {
 		return guards
@@ -150,7 +124,7 @@ func (m *Machine) exclusions(selectors []circuit.Lit) []circuit.Lit {
 }
 
 // atMostOne forbids pairs within small groups, and then within the groups' disjunctions.
-func (e *Encoding) atMostOne(lits []circuit.Lit) []circuit.Lit {
+func (e *encoding) atMostOne(lits []circuit.Lit) []circuit.Lit {
 	const groupSize = 6
 	var guards []circuit.Lit
 	for len(lits) > 1 {
@@ -168,7 +142,7 @@ func (e *Encoding) atMostOne(lits []circuit.Lit) []circuit.Lit {
 	return guards
 }
 
-func (m *Machine) start() {
+func (m *machine) start() {
 	m.Start = make([]circuit.Lit, len(m.BlockOf))
 	for p, process := range m.model.Processes {
 		f := m.processes[p].state
@@ -180,11 +154,8 @@ func (m *Machine) start() {
 	}
 }
 
-// Shapes is the number of shapes.
-func (m *Machine) Shapes() int { return len(m.shapes) }
-
 // Goal is a goal's whole target.
-func (m *Machine) Goal(goal engine.Goal) circuit.Lit {
+func (m *machine) Goal(goal engine.Goal) circuit.Lit {
 	if !m.InTail(goal) {
 		return m.Circuit.Or(m.BaseGoal(goal)...)
 	}
@@ -196,7 +167,7 @@ func (m *Machine) Goal(goal engine.Goal) circuit.Lit {
 }
 
 // Exchanges reads a step's exchanges from the values of its inputs.
-func (m *Machine) Exchanges(value func(circuit.Lit) bool) []engine.Exchange {
+func (m *machine) Exchanges(value func(circuit.Lit) bool) []engine.Exchange {
 	var all []engine.Exchange
 	for _, o := range m.shapes {
 		if !value(o.when) {

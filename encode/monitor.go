@@ -57,7 +57,7 @@ func (f *frame) count(in *field, sizes []option[int], watched, bad circuit.Lit) 
 }
 
 // closes says that the held message, once it is received, is on a cycle that k forbids.
-func (e *Encoding) closes(c reduced.ChannelID) circuit.Lit {
+func (e *encoding) closes(c reduced.ChannelID) circuit.Lit {
 	q := e.model.Channels[c].To
 	if second := e.channels[c].second; second != nil {
 		return e.flag(second)

@@ -18,7 +18,7 @@ type path struct {
 	starts   []ir.StateID
 }
 
-func (e *Encoding) path(shape *prime.Shape, part *prime.Part) path {
+func (e *encoding) path(shape *prime.Shape, part *prime.Part) path {
 	var key []byte
 	for _, a := range shape.Actions(part) {
 		key = binary.AppendUvarint(key, uint64(a.Port))
@@ -49,7 +49,7 @@ const pairsPerMove = 4
 
 // tablePath works from the last action back. If byPairs, it keeps the end states apart, and gives
 // up once the pairs far outnumber the moves.
-func (e *Encoding) tablePath(shape *prime.Shape, part *prime.Part, byPairs bool) (path, bool) {
+func (e *encoding) tablePath(shape *prime.Shape, part *prime.Part, byPairs bool) (path, bool) {
 	actions := shape.Actions(part)
 	states, f := e.model.Processes[part.Process].States, e.processes[part.Process].state
 	layers, now, next := statesAlong(states, actions), e.now(f), e.next(f)
@@ -91,7 +91,7 @@ func (e *Encoding) tablePath(shape *prime.Shape, part *prime.Part, byPairs bool)
 }
 
 // byBothEnds is a table over current and next bits in turn.
-func (e *Encoding) byBothEnds(now, next number, endings []ending) circuit.Lit {
+func (e *encoding) byBothEnds(now, next number, endings []ending) circuit.Lit {
 	var index number
 	for i := range now {
 		index = append(index, now[i], next[i])
@@ -105,7 +105,7 @@ func (e *Encoding) byBothEnds(now, next number, endings []ending) circuit.Lit {
 }
 
 // prepend appends the endings that start with one of a state's moves, and go on with the rest.
-func (e *Encoding) prepend(all []ending, from ir.StateID, moves []reduced.Move, payload number, rest []ending) []ending {
+func (e *encoding) prepend(all []ending, from ir.StateID, moves []reduced.Move, payload number, rest []ending) []ending {
 	type way struct {
 		to ir.StateID
 		entry

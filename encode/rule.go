@@ -7,39 +7,28 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
-// Rule is the exchanges of one shape, as stages to apply in turn.
-type Rule struct {
-	Shape *prime.Shape
-	Held  prime.Index
-	// The shape's Walks belong to the first stage. No later one touches the bits that depend on inputs.
-	Stages []Stage
-}
-
-// Stage is a relation between configurations. Bits that it does not write stay as they are.
-type Stage struct {
-	Conjuncts []circuit.Lit // over current bits, next bits of Writes, and inputs
-	Writes    []Bit         // in order
-}
-
 // BaseRule is a shape while nothing is held. It touches no bit of the tail.
-func (e *Encoding) BaseRule(shape *prime.Shape) Rule { return e.rule(shape, prime.None, false) }
+func (e *encoding) BaseRule(shape *prime.Shape) symbolic.Rule {
+	return e.rule(shape, prime.None, false)
+}
 
 // HoldRule is a shape that holds one of its Heads. It leads from TailStart into the tail.
-func (e *Encoding) HoldRule(shape *prime.Shape, held prime.Index) Rule {
+func (e *encoding) HoldRule(shape *prime.Shape, held prime.Index) symbolic.Rule {
 	return e.rule(shape, held, false)
 }
 
 // TailRule is a shape after a message has been held.
-func (e *Encoding) TailRule(shape *prime.Shape) Rule { return e.rule(shape, prime.None, true) }
+func (e *encoding) TailRule(shape *prime.Shape) symbolic.Rule { return e.rule(shape, prime.None, true) }
 
-func (e *Encoding) rule(shape *prime.Shape, held prime.Index, inTail bool) Rule {
+func (e *encoding) rule(shape *prime.Shape, held prime.Index, inTail bool) symbolic.Rule {
 	d := e.describe([]option[*prime.Shape]{{shape, circuit.True}}, func(c reduced.ChannelID) circuit.Lit {
 		return circuit.Const(held != prime.None && shape.Messages[held].Channel == c)
 	})
 	d.inTail, d.keepsHeads = circuit.Const(inTail), !inTail && held == prime.None
-	rule, f := Rule{Shape: shape, Held: held}, e.newFrame()
+	rule, f := symbolic.Rule{Shape: shape, Held: held}, e.newFrame()
 	f.cut = func() {
 		if len(f.guards)+len(f.written) > 0 {
 			rule.Stages = append(rule.Stages, f.stage())
@@ -48,14 +37,14 @@ func (e *Encoding) rule(shape *prime.Shape, held prime.Index, inTail bool) Rule 
 	f.apply(d)
 	f.cut()
 	if rule.Stages == nil {
-		rule.Stages = []Stage{{}}
+		rule.Stages = []symbolic.Stage{{}}
 	}
 	return rule
 }
 
 // stage turns the frame's changes into a relation, and starts afresh.
-func (f *frame) stage() Stage {
-	s := Stage{Conjuncts: f.guards}
+func (f *frame) stage() symbolic.Stage {
+	s := symbolic.Stage{Conjuncts: f.guards}
 	slices.SortFunc(f.written, func(a, b *field) int { return cmp.Compare(a.first, b.first) })
 	for _, field := range f.written {
 		s.Writes = append(s.Writes, field.bits()...)

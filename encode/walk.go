@@ -7,11 +7,12 @@ import (
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/search/exchanges/symbolic"
 )
 
 // payloadVars lists the inputs for a message's payload. They are named by channel and ordinal, so that
 // a process's path depends on its own actions alone, and serves many shapes.
-func (e *Encoding) payloadVars(c reduced.ChannelID, ordinal int32) []circuit.Var {
+func (e *encoding) payloadVars(c reduced.ChannelID, ordinal int32) []circuit.Var {
 	vars := make([]circuit.Var, widthOf(len(e.model.Channels[c].Labels)))
 	for i := range vars {
 		vars[i] = e.channels[c].payloads + circuit.Var(int(ordinal)*len(vars)+i)
@@ -19,7 +20,7 @@ func (e *Encoding) payloadVars(c reduced.ChannelID, ordinal int32) []circuit.Var
 	return vars
 }
 
-func (e *Encoding) payload(c reduced.ChannelID, ordinal int32) number {
+func (e *encoding) payload(c reduced.ChannelID, ordinal int32) number {
 	var n number
 	for _, v := range e.payloadVars(c, ordinal) {
 		n = append(n, e.Circuit.Var(v))
@@ -28,7 +29,7 @@ func (e *Encoding) payload(c reduced.ChannelID, ordinal int32) number {
 }
 
 // Payloads reads a shape's payloads from the values of the inputs.
-func (e *Encoding) Payloads(shape *prime.Shape, value func(circuit.Lit) bool) []reduced.Payload {
+func (e *encoding) Payloads(shape *prime.Shape, value func(circuit.Lit) bool) []reduced.Payload {
 	payloads := make([]reduced.Payload, len(shape.Messages))
 	for i, m := range shape.Messages {
 		for _, l := range e.payload(m.Channel, m.Ordinal) {
@@ -40,21 +41,14 @@ func (e *Encoding) Payloads(shape *prime.Shape, value func(circuit.Lit) bool) []
 	return payloads
 }
 
-// Walk is one process's part in a shape.
-type Walk struct {
-	Path circuit.Lit // over its current state, its next state and the payloads
-	// Settles lists, in order, the inputs that neither a later walk nor a stage reads.
-	Settles []circuit.Var
-}
-
 // Walks lists a shape's paths from the last block up. If each one's inputs are quantified as they
 // settle, a ring of n processes has two payloads open at a time, and not n.
-func (e *Encoding) Walks(shape *prime.Shape) []Walk {
+func (e *encoding) Walks(shape *prime.Shape) []symbolic.Walk {
 	parts := slices.Clone(shape.Parts)
 	slices.SortFunc(parts, func(a, b prime.Part) int {
 		return cmp.Compare(e.processes[b.Process].post.first, e.processes[a.Process].post.first)
 	})
-	walks, met := make([]Walk, len(parts)), make([]bool, len(shape.Messages))
+	walks, met := make([]symbolic.Walk, len(parts)), make([]bool, len(shape.Messages))
 	for n, part := range parts {
 		walks[n].Path = e.path(shape, &part).relation
 		for _, a := range shape.Actions(&part) {
@@ -69,7 +63,7 @@ func (e *Encoding) Walks(shape *prime.Shape) []Walk {
 }
 
 // Enables says that a shape's processes can pass their ports, and that its matched channels are open.
-func (e *Encoding) Enables(shape *prime.Shape) circuit.Lit {
+func (e *encoding) Enables(shape *prime.Shape) circuit.Lit {
 	var all []circuit.Lit
 	for _, part := range shape.Parts {
 		all = append(all, e.Among(part.Process, e.path(shape, &part).starts))

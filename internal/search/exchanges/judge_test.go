@@ -7,12 +7,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"symsync/bdd"
-	"symsync/bmc"
+	_ "symsync/bdd"
+	_ "symsync/bmc"
 	"symsync/internal/search/exchanges"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/explicit"
-	"symsync/internal/search/exchanges/sat"
 	"symsync/internal/testkit/oracle"
 	"symsync/internal/testkit/random"
 	"symsync/internal/work"
@@ -30,7 +29,7 @@ type setup struct {
 // A bound of 1 leaves the work to the engines, and spares a second's search after each "never".
 // On small systems bmc's invariants would take most of the time, so package engine tests those.
 var (
-	symbolic = setup{"bdd", exchanges.Options{Search: bdd.Search, FirstK: 1, LastK: 256, Bound: 1}, 0, 10}
+	symbolic = setup{"bdd", exchanges.Options{Search: engine.BDD, FirstK: 1, LastK: 256, Bound: 1}, 0, 10}
 	plain    = setup{"explicit", exchanges.Options{Search: explicit.Search, FirstK: 1, LastK: 256, Bound: 1}, 0, 1}
 	unrolled = setup{"bmc", exchanges.Options{FirstK: 1, LastK: 256, Bound: 1, Off: engine.Invariants}, 8, 15}
 	provers  = []setup{symbolic, plain}
@@ -45,7 +44,7 @@ func (s setup) run(t rapid.TB, sys *ir.System) exchanges.Findings {
 	t.Helper()
 	s.Meter = work.Until(context.Background(), work.Unlimited)
 	if s.depth > 0 {
-		s.Search = bmc.Searcher(random.MostSends(sys, s.depth), func() sat.Solver { return &sat.Embedded{} })
+		s.Search, _ = engine.BMC(random.MostSends(sys, s.depth), "")
 	}
 	f, err := exchanges.Run(context.Background(), sys, s.Options)
 	if err != nil {

@@ -1,5 +1,5 @@
 // Package export writes a model for other tools. Each format has a folder here, but for automata,
-// which are written beside their reader, and DIMACS, which is the formula that bmc solves.
+// which are written beside their reader, and AIGER and DIMACS, which encode and bmc write.
 package export
 
 import (
@@ -11,7 +11,6 @@ import (
 	"symsync/bmc"
 	"symsync/encode"
 	"symsync/internal/read/fsa"
-	"symsync/internal/show/export/aiger"
 	"symsync/internal/show/export/dot"
 	"symsync/internal/show/export/promela"
 	"symsync/ir"
@@ -59,12 +58,8 @@ func Write(ctx context.Context, w io.Writer, sys *ir.System, o Options) error {
 	if o.Format == Promela {
 		return promela.Write(w, sys, cmp.Or(o.Bound, promelaBound))
 	}
-	machine, bad, err := encode.Whole(ctx, sys, max(1, o.K))
-	if err != nil {
-		return err
-	}
 	if o.Format == AIGER {
-		return aiger.Write(w, machine, bad)
+		return encode.WriteAIGER(ctx, w, sys, max(1, o.K))
 	}
-	return bmc.WriteDIMACS(w, machine, bad, cmp.Or(o.Depth, bmc.DefaultDepth))
+	return bmc.WriteDIMACS(ctx, w, sys, max(1, o.K), cmp.Or(o.Depth, bmc.DefaultDepth))
 }

@@ -5,6 +5,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"symsync/internal/search/exchanges/prime"
@@ -17,6 +18,28 @@ import (
 // It ends early at a violation, and with any error that Found returns. The summary is
 // meaningful even beside an error.
 type Search func(ctx context.Context, q *Query) (Summary, error)
+
+// Importing package bdd or bmc sets its engine here. Whatever those two export is promised to users
+// for ever, with every type that it leads to, so they cannot export a function of a Query.
+var (
+	BDD Search
+	// BMC makes an engine that covers every run of at most depth prime exchanges. The solver is the
+	// command of a DIMACS solver, or "" for the embedded one.
+	BMC func(depth int, solver string) (Search, error)
+)
+
+// Admits says why the engines cannot search a system with exchanges of at most k messages, if they cannot.
+func Admits(sys *ir.System, k int) error {
+	switch {
+	case sys == nil:
+		return errors.New("no system was given")
+	case k < 1:
+		return fmt.Errorf("k is %d, but an exchange has at least 1 message", k)
+	case sys.Queues != ir.Mailbox && sys.Queues != ir.Pairwise:
+		return errors.New("exchanges are defined only for mailbox and pairwise queues")
+	}
+	return nil
+}
 
 // Goal is a property's target, by its PropertyID, or Violation.
 type Goal ir.PropertyID

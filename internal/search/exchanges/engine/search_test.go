@@ -9,12 +9,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"symsync/bdd"
-	"symsync/bmc"
+	_ "symsync/bdd"
+	_ "symsync/bmc"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/explicit"
 	"symsync/internal/search/exchanges/reduced"
-	"symsync/internal/search/exchanges/sat"
 	"symsync/internal/testkit/random"
 	"symsync/internal/work"
 	"symsync/ir"
@@ -24,7 +23,11 @@ import (
 // can make up for a wrong rule.
 
 func unrolled(depth int) engine.Search {
-	return bmc.Searcher(depth, func() sat.Solver { return &sat.Embedded{} })
+	search, err := engine.BMC(depth, "")
+	if err != nil {
+		panic(err)
+	}
+	return search
 }
 
 // ask gives the length of each witness. A violation ends a search, so it gets one of its own.
@@ -65,9 +68,9 @@ type checker struct {
 
 var checkers = []checker{
 	{"explicit", 1, exactly(explicit.Search)},
-	{"bdd", 10, exactly(bdd.Search)},
+	{"bdd", 10, exactly(engine.BDD)},
 	{"coarse", 5, func(t rapid.TB, sys *ir.System, k int, want fewest) {
-		got, _ := ask(t, bdd.Search, sys, k, 0)
+		got, _ := ask(t, engine.BDD, sys, k, 0)
 		for goal := range want {
 			if _, ok := got[goal]; !ok {
 				t.Fatalf("k = %d: a coarse B may add runs, but it loses goal %d", k, goal)

@@ -62,7 +62,7 @@ func (e *External) solveIn(ctx context.Context, dir string, assumptions []Lit) (
 	question, answer := filepath.Join(dir, "question.cnf"), filepath.Join(dir, "answer")
 	file, err := os.Create(question)
 	if err == nil {
-		err = errors.Join(e.Write(file, assumptions...), file.Close())
+		err = errors.Join(e.Write(ctx, file, assumptions...), file.Close())
 	}
 	if err != nil {
 		return nil, fmt.Errorf("could not be given its input: %w", err)

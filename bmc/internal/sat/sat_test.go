@@ -179,7 +179,7 @@ func TestTheHeaderCountsExactly(t *testing.T) {
 	f.Add(3, -3)
 	f.Add()
 	var text strings.Builder
-	if err := f.Write(&text, -7, -7); err != nil || text.String() != "p cnf 7 3\n-1 2 0\n0\n-7 0\n" {
+	if err := f.Write(t.Context(), &text, -7, -7); err != nil || text.String() != "p cnf 7 3\n-1 2 0\n0\n-7 0\n" {
 		t.Errorf("got %q, %v", &text, err)
 	}
 }

@@ -1,4 +1,4 @@
-package aiger_test
+package encode_test
 
 import (
 	"bytes"
@@ -11,11 +11,11 @@ import (
 	"strings"
 	"testing"
 
-	"symsync/bdd"
+	_ "symsync/bdd"
 	"symsync/encode"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
-	"symsync/internal/show/export/aiger"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/testkit/cases"
 	"symsync/internal/work"
 	"symsync/ir"
@@ -41,12 +41,12 @@ func compare(t *testing.T, sys *ir.System, k int) map[engine.Goal]bool {
 	for i, goal := range goals {
 		q := &engine.Query{Model: m, K: k, Goals: []engine.Goal{goal}, Off: engine.CoarseB, Meter: work.Until(context.Background(), work.Unlimited)}
 		q.Found = func(engine.Goal, *engine.Witness) error { reached[goal] = true; return nil }
-		_, err := bdd.Search(t.Context(), q)
+		_, err := engine.BDD(t.Context(), q)
 		must(t, err)
-		machine, err := encode.NewMachine(q)
+		machine, err := symbolic.NewMachine(q)
 		must(t, err)
 		var file bytes.Buffer
-		must(t, aiger.Write(&file, machine, machine.Goal(goal)))
+		must(t, encode.WriteMachine(&file, machine, machine.Goal(goal), nil))
 		must(t, os.WriteFile(filepath.Join(dir, fmt.Sprint(i, ".aig")), file.Bytes(), 0o600))
 		script += fmt.Sprintf("read %d.aig; pdr; ", i)
 	}

@@ -1,40 +1,45 @@
-// Package aiger writes a machine in the binary AIGER format, for hardware model checkers.
-package aiger
+package encode
 
 import (
-	"cmp"
+	"context"
 	"encoding/binary"
 	"fmt"
 	"io"
 
-	"symsync/encode"
 	"symsync/internal/search/exchanges/circuit"
+	"symsync/internal/search/exchanges/symbolic"
 	"symsync/internal/work"
+	"symsync/ir"
 )
 
-// Write writes a circuit whose one output can become true exactly if the machine can reach bad.
-// Latches reset to 0, and there are no constraints, which ABC would not fold by itself: a step
-// whose inputs break a guard changes nothing.
-func Write(w io.Writer, m *encode.Machine, bad circuit.Lit) (err error) {
-	halted := work.Run(func() { err = write(w, m, bad) })
-	return cmp.Or(halted, err)
+// WriteAIGER writes the system in the binary AIGER format, for hardware model checkers such as ABC.
+// A step of the circuit is one exchange of at most k messages. Its one output can become true
+// exactly if such steps lead to a fault, or show that the system is not k-synchronizable.
+//
+// Once the context is done, it returns the context's cause.
+func WriteAIGER(ctx context.Context, w io.Writer, sys *ir.System, k int) error {
+	return symbolic.Whole(ctx, sys, k, func(m *symbolic.Machine, bad circuit.Lit, meter *work.Meter) error {
+		return writeAIGER(w, m, bad, meter)
+	})
 }
 
-func write(w io.Writer, m *encode.Machine, bad circuit.Lit) error {
-	g := &graph{circuit.New(nil), map[circuit.Var]circuit.Var{}}
+// Latches reset to 0, and there are no constraints, which ABC would not fold by itself: a step
+// whose inputs break a guard changes nothing.
+func writeAIGER(w io.Writer, m *symbolic.Machine, bad circuit.Lit, meter *work.Meter) error {
+	g := &graph{circuit.New(meter), map[circuit.Var]circuit.Var{}, meter}
 	c := g.circuit
 	// A latch holds its bit, or the bit's negation if that starts as 1.
-	now := func(b encode.Bit) circuit.Lit { return g.latch(int(b)).When(m.Start[b] != circuit.True) }
+	now := func(b symbolic.Bit) circuit.Lit { return g.latch(int(b)).When(m.Start[b] != circuit.True) }
 	step := g.copier(m, now)
 	allowed, started := step(m.Circuit.And(m.Guards...)), circuit.True
-	next := make([]circuit.Lit, len(m.Step))
-	for b, value := range m.Step {
-		next[b] = c.Ite(allowed, step(value), now(encode.Bit(b)))
+	next := make([]circuit.Lit, len(m.Values))
+	for b, value := range m.Values {
+		next[b] = c.Ite(allowed, step(value), now(symbolic.Bit(b)))
 	}
 	if m.StartGuards != nil {
 		// A choice of initial states takes a first step of its own.
 		started = g.latch(len(next))
-		choice := g.copier(m, func(b encode.Bit) circuit.Lit { return g.input(b.Next()) })
+		choice := g.copier(m, func(b symbolic.Bit) circuit.Lit { return g.input(b.Next()) })
 		for b, value := range m.Start {
 			next[b] = c.Ite(started, next[b], choice(value))
 		}
@@ -50,6 +55,7 @@ func write(w io.Writer, m *encode.Machine, bad circuit.Lit) error {
 type graph struct {
 	circuit *circuit.Circuit
 	inputs  map[circuit.Var]circuit.Var // by the machine's variable
+	meter   *work.Meter
 }
 
 func (g *graph) latch(n int) circuit.Lit { return g.circuit.Var(circuit.Var(n)) }
@@ -61,9 +67,9 @@ func (g *graph) input(v circuit.Var) circuit.Lit {
 	return g.circuit.Var(g.inputs[v])
 }
 
-func (g *graph) copier(m *encode.Machine, now func(encode.Bit) circuit.Lit) func(circuit.Lit) circuit.Lit {
+func (g *graph) copier(m *symbolic.Machine, now func(symbolic.Bit) circuit.Lit) func(circuit.Lit) circuit.Lit {
 	return circuit.Copier(m.Circuit, g.circuit, func(v circuit.Var) circuit.Lit {
-		if b := encode.BitOf(v); int(b) < len(m.Step) && v == b.Now() {
+		if b := symbolic.BitOf(v); int(b) < len(m.Values) && v == b.Now() {
 			return now(b)
 		}
 		return g.input(v)
@@ -79,6 +85,7 @@ func (g *graph) write(w io.Writer, next []circuit.Lit, output circuit.Lit) error
 	inputs := len(g.inputs)
 	last := literal(2 * (inputs + len(next)))
 	and := func(a, b literal) literal {
+		g.meter.Spend(30)
 		last += 2
 		gates = binary.AppendUvarint(gates, uint64(last-max(a, b)))
 		gates = binary.AppendUvarint(gates, uint64(max(a, b)-min(a, b)))

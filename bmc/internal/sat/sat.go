@@ -62,8 +62,9 @@ func (f *Formula) satisfiedBy(m Model, assumptions []Lit) bool {
 		!slices.ContainsFunc(f.clauses, func(clause []Lit) bool { return !slices.ContainsFunc(clause, m.Holds) })
 }
 
-// Write writes the clauses, and a unit clause for each assumption, as DIMACS.
-func (f *Formula) Write(to io.Writer, assumptions ...Lit) error {
+// Write writes the clauses, and a unit clause for each assumption, as DIMACS. It stops once the
+// context is done.
+func (f *Formula) Write(ctx context.Context, to io.Writer, assumptions ...Lit) error {
 	assumptions, _ = f.tidy(assumptions)
 	w := bufio.NewWriter(to)
 	fmt.Fprintf(w, "p cnf %d %d\n", f.vars, len(f.clauses)+len(assumptions))
@@ -74,7 +75,10 @@ func (f *Formula) Write(to io.Writer, assumptions ...Lit) error {
 		}
 		w.Write(append(line, "0\n"...))
 	}
-	for _, clause := range f.clauses {
+	for i, clause := range f.clauses {
+		if i%1024 == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		write(clause...)
 	}
 	for _, l := range assumptions {

@@ -1,0 +1,4 @@
+package encode
+
+// WriteMachine lets a test export one goal at a time.
+var WriteMachine = writeAIGER
