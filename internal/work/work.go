@@ -46,6 +46,19 @@ func Until(ctx context.Context, budget Units) *Meter {
 	})
 }
 
+// Within returns a meter for a part of the work. It passes its count on to this one, and stops
+// when this one does or when its own budget is spent.
+func (m *Meter) Within(budget Units) *Meter {
+	var passed Units
+	return NewMeter(func(spent Units) (Units, error) {
+		err := m.Charge(spent - passed)
+		if passed = spent; err == nil && spent > budget {
+			err = ErrBudget
+		}
+		return Millisecond / 10, err
+	})
+}
+
 // Spent is the work counted so far.
 func (m *Meter) Spent() Units {
 	if m == nil {

@@ -221,7 +221,7 @@ func TestShortenKeepsWhatItIsAskedTo(t *testing.T) {
 			worst := e.Worst()
 			return worst.Bad == want.Bad && len(worst.Messages) == len(want.Messages)
 		}
-		short := replay.Trim(e, keep)
+		short := replay.Trim(e, nil, keep)
 		if again, err := replay.Replay(e.Model, e.Explorer, short.Run); err != nil || !keep(again) {
 			t.Fatalf("%v no longer serves: %v", short.Run, err)
 		}

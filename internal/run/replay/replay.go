@@ -27,6 +27,7 @@ type Execution struct {
 	Run      Run
 	From     []ir.StateID // by Index: the state that the step leaves
 	Final    []ir.StateID // by process
+	Loop     *Loop        // nil unless the run goes on for ever
 
 	choices []int32  // by Index: the move's place among those that the explorer offered
 	inboxes [][]lane // by receiver, in rising order
@@ -153,8 +154,10 @@ func (e *Execution) lane(q process.Queue) *lane {
 
 // Detach returns the same execution on an explorer of its own, for another goroutine.
 // It asks nothing of the old explorer, which may therefore have been halted.
-func (e *Execution) Detach() *Execution {
-	fresh := start(e.Model, e.Model.Open(nil), len(e.Run))
+func (e *Execution) Detach() *Execution { return e.on(e.Model.Open(nil)) }
+
+func (e *Execution) on(x process.Explorer) *Execution {
+	fresh := start(e.Model, x, len(e.Run))
 	for i, event := range e.Events {
 		m := NoMessage
 		if event.Op == ir.Receive {
@@ -162,6 +165,7 @@ func (e *Execution) Detach() *Execution {
 		}
 		fresh.apply(event.Process, m, fresh.moves(event.Process, m), e.choices[i])
 	}
+	fresh.Loop = e.Loop
 	return fresh
 }
 

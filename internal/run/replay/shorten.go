@@ -3,178 +3,95 @@ package replay
 import (
 	"slices"
 
-	"symsync/internal/graph"
+	"symsync/internal/run/network"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
-// shortenBudget bounds the steps that all trials together may replay: about a quarter of a
-// second. It counts work and not time, so that every machine shows the same run.
-const shortenBudget = 3_000_000
+// The budgets count work and not time, so that every machine shows the same run.
+const (
+	breadthBudget = 3 * work.Millisecond
+	editBudget    = 300 * work.Millisecond
+	polishBudget  = 30 * work.Millisecond
+)
 
-// Trim cuts the ends of processes' paths, and loops in them, for as long as keep accepts what
-// is left, and then puts the run in an order that reads well.
-func Trim(e *Execution, keep func(*Execution) bool) *Execution {
-	s := &shortener{keep: keep, budget: shortenBudget}
-	s.adopt(e)
-	for length := len(e.Run) + 1; len(s.best.Run) < length; {
-		length = len(s.best.Run)
-		for p := range ir.ProcessID(e.Processes) {
-			s.cutEnd(p)
-		}
-		for p := range ir.ProcessID(e.Processes) {
-			s.cutLoops(p)
-		}
-	}
-	if tidy := s.best.tidied(); tidy != nil && keep(tidy) {
-		return tidy
-	}
-	return s.best
-}
-
-// tidied is the same trace with the same final queues, exchange by exchange.
-func (e *Execution) tidied() *Execution {
-	var ahead []graph.Arc[MessageID]
-	last := map[ir.Channel]MessageID{}
-	for id, m := range e.Messages {
-		if m.Received == Never {
-			queue := QueueOf(e.Model.Queues, m.Channel)
-			if before, ok := last[queue]; ok {
-				ahead = append(ahead, graph.Arc[MessageID]{From: before, To: MessageID(id)})
-			}
-			last[queue] = MessageID(id)
-		}
-	}
-	order, err := e.order(e.Model.Queues, ahead)
-	if err != nil {
-		return nil
-	}
-	tidy, _ := Replay(e.Model, e.Explorer, e.Run.pick(order))
-	return tidy
-}
-
-type shortener struct {
-	keep   func(*Execution) bool
-	budget int
-	best   *Execution
-	paths  [][]Index // by process: its steps in best
-	place  []int     // by Index: the step's place in its path
-}
-
-// span is the part [from, to) of a path. The zero span is empty.
-type span struct{ from, to int }
-
-func (s *shortener) adopt(e *Execution) {
-	s.best, s.paths, s.place = e, make([][]Index, e.Processes), make([]int, len(e.Run))
-	for i, step := range e.Run {
-		s.place[i] = len(s.paths[step.Process])
-		s.paths[step.Process] = append(s.paths[step.Process], Index(i))
-	}
-}
-
-// stateAt is a process's state after n of its steps.
-func (s *shortener) stateAt(p ir.ProcessID, n int) ir.StateID {
-	if n == len(s.paths[p]) {
-		return s.best.Final[p]
-	}
-	return s.best.From[s.paths[p][n]]
-}
-
-// try drops the steps that drop picks, which it is asked about in order, if the rest still serves.
-func (s *shortener) try(drop func(Index) bool) bool {
-	s.budget -= len(s.best.Run) + s.best.Processes
-	rest := make(Run, 0, len(s.best.Run))
-	for i, step := range s.best.Run {
-		if !drop(Index(i)) {
-			rest = append(rest, step)
-		}
-	}
-	e, err := Replay(s.best.Model, s.best.Explorer, rest)
-	if err != nil || !s.keep(e) {
-		return false
-	}
-	s.adopt(e)
-	return true
-}
-
-// cutEnd drops last steps of a process, with all that they cause: many at once, then fewer.
-// A short path is tried at every length, since a cut may serve where a smaller one does not.
-func (s *shortener) cutEnd(p ir.ProcessID) {
-	const short = 32
-	for n := len(s.paths[p]); n > 0 && s.budget > 0; n = min(n, len(s.paths[p])) {
-		first, e := s.paths[p][len(s.paths[p])-n], s.best
-		stopped, lost := make([]bool, e.Processes), make([]bool, len(e.Messages))
-		cut := s.try(func(i Index) bool {
-			event := e.Events[i]
-			if i == first || event.Op == ir.Receive && lost[event.Message] {
-				stopped[event.Process] = true
-			}
-			if event.Op == ir.Send {
-				lost[event.Message] = stopped[event.Process]
-			}
-			return stopped[event.Process]
-		})
-		switch {
-		case cut:
-		case n > short:
-			n /= 2
-		default:
-			n--
-		}
-	}
-}
-
-// cutLoops drops stretches that bring a process back to a state, the longest first.
-func (s *shortener) cutLoops(p ir.ProcessID) {
-	for from := 0; from < len(s.paths[p]) && s.budget > 0; from++ {
-		var returns []int
-		for to := from + 1; to <= len(s.paths[p]); to++ {
-			if s.stateAt(p, to) == s.stateAt(p, from) {
-				returns = append(returns, to)
+// Shorten returns a short run to the property's target, which the execution must reach. Near the
+// start it tries every run, so a small model gets a shortest. Past that it edits the given one.
+// It has an explorer of its own, and returns a detached execution. If the meter stops it, or the
+// model passes a limit, that is the best so far.
+func Shorten(e *Execution, id ir.PropertyID, meter *work.Meter) *Execution {
+	best := e
+	own := meter.Within(work.Unlimited)
+	reaches := func(e *Execution) bool { return e.Reaches(id) }
+	err := work.Run(func() {
+		x := e.Model.Open(own)
+		net := network.New(e.Model, x, own, id)
+		adopt := func(run Run) {
+			own.Spend(replayCost * work.Units(len(run)+e.Processes))
+			if shorter, err := Replay(e.Model, x, run); err == nil && shorter.Reaches(id) {
+				best = shorter
 			}
 		}
-		s.budget -= (len(s.paths[p]) - from) / 16
-		for n := len(returns); n > 0; n /= 2 {
-			cuts, e := s.closeLoops(p, span{from, returns[n-1]}), s.best
-			if cuts != nil && s.try(func(i Index) bool {
-				cut := cuts[e.Events[i].Process]
-				return cut.from <= s.place[i] && s.place[i] < cut.to
-			}) {
-				from--
-				break
+		best = e.on(x)
+		if run, atLeast := nearest(net, id, len(e.Run), own); run != nil {
+			adopt(run)
+		} else if atLeast < len(e.Run) {
+			newEditor(net, id, own).shorten(best.Run, atLeast, adopt)
+		}
+	})
+	if best = best.Detach(); err != nil {
+		return best
+	}
+	return best.trimmed(polishBudget, meter, reaches).tidiedFor(reaches)
+}
+
+// nearest searches breadth first for a run to the target of fewer steps than the limit. If it finds
+// none, it says how many steps such a run has at least.
+func nearest(net *network.Network, id ir.PropertyID, limit int, meter *work.Meter) (_ Run, atLeast int) {
+	if net.Reaches(id) {
+		return Run{}, 0
+	}
+	type visit struct {
+		key           string
+		step          Step
+		parent, depth int
+	}
+	var (
+		visits    = []visit{{key: string(net.Save(nil))}}
+		seen      = map[string]bool{visits[0].key: true}
+		options   []network.Option
+		from, key []byte
+	)
+	for i, end := 0, meter.Spent()+breadthBudget; i < len(visits) && visits[i].depth+1 < limit; i++ {
+		from = append(from[:0], visits[i].key...)
+		net.Load(from)
+		for p := range ir.ProcessID(len(net.States)) {
+			for n := 0; ; n++ {
+				if meter.Spent() > end {
+					return nil, visits[i].depth + 1
+				}
+				// A move may add a queue, which spoils the other options.
+				if options = net.Options(options[:0], p); n == len(options) {
+					break
+				}
+				step := Step{p, options[n].Move}
+				net.Apply(p, options[n])
+				if net.Entered(id, p, step.Move) {
+					run := Run{step}
+					for ; i > 0; i = visits[i].parent {
+						run = append(run, visits[i].step)
+					}
+					slices.Reverse(run)
+					return run, len(run)
+				}
+				meter.Spend(150)
+				if key = net.Save(key[:0]); !seen[string(key)] {
+					visits = append(visits, visit{string(key), step, i, visits[i].depth + 1})
+					seen[visits[len(visits)-1].key] = true
+				}
+				net.Load(from)
 			}
 		}
 	}
-}
-
-// closeLoops widens a loop of one process to a loop in each, such that they hold both ends of
-// their messages. It returns nil if a process does not come back to its state.
-func (s *shortener) closeLoops(p ir.ProcessID, loop span) []span {
-	e := s.best
-	cuts := make([]span, e.Processes)
-	cuts[p] = loop
-	for todo := slices.Clone(s.paths[p][loop.from:loop.to]); len(todo) > 0; todo = todo[1:] {
-		s.budget--
-		event := e.Events[todo[0]]
-		if event.Op == ir.Silent || e.Messages[event.Message].Received == Never {
-			continue
-		}
-		other := e.Messages[event.Message].Sent
-		if event.Op == ir.Send {
-			other = e.Messages[event.Message].Received
-		}
-		q, at := e.Events[other].Process, s.place[other]
-		old := cuts[q]
-		if old.to == 0 {
-			old = span{at, at}
-		}
-		cut := span{min(old.from, at), max(old.to, at+1)}
-		for ; s.stateAt(q, cut.to) != s.stateAt(q, cut.from); cut.to++ {
-			if cut.to == len(s.paths[q]) {
-				return nil
-			}
-		}
-		cuts[q] = cut
-		todo = append(append(todo, s.paths[q][cut.from:old.from]...), s.paths[q][old.to:cut.to]...)
-	}
-	return cuts
+	return nil, limit
 }

@@ -113,7 +113,7 @@ func TestShortenDropsInterleavedLoops(t *testing.T) {
 		C: rec x . D!tick; x
 		D: rec x . C?tick; x`, strings.Repeat("A C B B D A ", 2000)+"A'")
 	e, _ := play(sys, run)
-	short := replay.Trim(e, func(e *replay.Execution) bool { return e.Reaches(ir.PropertyID(ir.Reception)) })
+	short := replay.Trim(e, nil, func(e *replay.Execution) bool { return e.Reaches(ir.PropertyID(ir.Reception)) })
 	if want := run[len(run)-1]; len(short.Run) != 1 || short.Run[0].Move.Action != want.Move.Action {
 		t.Errorf("got %d steps, want %v", len(short.Run), want)
 	}
@@ -123,7 +123,7 @@ func TestShortenGivesUpWithinItsBudget(t *testing.T) {
 	sys, run := parse(t, ir.Mailbox, "A: rec x . B!a; x B: rec x . A?a; x", strings.Repeat("A B ", 3000))
 	replayed := 0
 	e, _ := play(sys, run)
-	short := replay.Trim(e, func(e *replay.Execution) bool {
+	short := replay.Trim(e, nil, func(e *replay.Execution) bool {
 		replayed += len(e.Run)
 		return len(e.Run) == len(run)
 	})

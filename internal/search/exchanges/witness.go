@@ -125,7 +125,7 @@ func (d *decider) replay(run replay.Run, claim string, shows func(*replay.Execut
 		return nil, fmt.Errorf("%w: a witness does not replay: %w", ErrInternal, err)
 	}
 	if shows(e) {
-		if e = replay.Trim(e, shows); shows(e) {
+		if e = replay.Trim(e, d.Meter, shows); shows(e) {
 			return e.Detach(), nil
 		}
 	}
