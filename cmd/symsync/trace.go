@@ -2,10 +2,9 @@ package main
 
 import (
 	"errors"
-	"io"
+	"runtime/debug"
 
 	"symsync"
-	"symsync/internal/read/source"
 	"symsync/internal/run/recorded"
 	"symsync/internal/show/report"
 )
@@ -16,6 +15,7 @@ func checkRun(s *settings) (exitCode, error) {
 	if err != nil {
 		return exitRefused, err
 	}
+	debug.SetGCPercent(25) // a run is held in arrays without pointers, so collecting often costs next to nothing
 	var result *recorded.Result
 	run, err := attend(g, "reading the run", func() (*recorded.Run, error) {
 		stream, err := inputs[0].Open(recorded.FileBytes)
@@ -23,15 +23,7 @@ func checkRun(s *settings) (exitCode, error) {
 			return nil, err
 		}
 		defer stream.Close()
-		data, err := io.ReadAll(stream)
-		if err != nil {
-			return nil, err
-		}
-		text, err := source.Decode(inputs[0].Name, data)
-		if err != nil {
-			return nil, err
-		}
-		return recorded.Read(text)
+		return recorded.Read(inputs[0].Name, stream)
 	})
 	if err == nil {
 		result, err = attend(g, "cutting the run into exchanges", func() (*recorded.Result, error) {

@@ -21,12 +21,24 @@ func Decode(name string, data []byte) (*File, error) {
 	if wide, unit := wideEncoding(data); wide != nil {
 		narrow, err := wide.NewDecoder().Bytes(data)
 		if err != nil || len(data)%unit != 0 {
-			return nil, &Error{File: name, Message: "the file looks like UTF-16 or UTF-32, but ends in the middle of a character; save it again as UTF-8"}
+			return nil, cutShort(name)
 		}
 		data = narrow
 	}
+	return decodeNarrow(name, data)
+}
+
+func cutShort(name string) error {
+	return &Error{File: name, Message: "the file looks like UTF-16 or UTF-32, but ends in the middle of a character; save it again as UTF-8"}
+}
+
+func notText(name string) error {
+	return &Error{File: name, Message: "this is not a text file: it has zero bytes; save it as plain text in UTF-8"}
+}
+
+func decodeNarrow(name string, data []byte) (*File, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
-		return nil, &Error{File: name, Message: "this is not a text file: it has zero bytes; save it as plain text in UTF-8"}
+		return nil, notText(name)
 	}
 	// DOS tools end a file with Ctrl-Z.
 	text := norm.NFC.String(plain(bytes.TrimSuffix(data, []byte{0x1a})))
@@ -36,12 +48,15 @@ func Decode(name string, data []byte) (*File, error) {
 	return &File{Name: name, Text: text}, nil
 }
 
+// sampleBytes is how much of a file tells its encoding.
+const sampleBytes = 1024
+
 // wideEncoding recognizes UTF-16 and UTF-32, and gives the size of their units in bytes.
 func wideEncoding(data []byte) (encoding.Encoding, int) {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	// Without a mark, UTF-16 gives itself away by the zero half of each ASCII character.
 	var zeros [2]int
-	sample := data[:min(len(data), 1024)]
+	sample := data[:min(len(data), sampleBytes)]
 	for i, b := range sample {
 		if b == 0 {
 			zeros[i%2]++

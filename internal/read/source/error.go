@@ -14,12 +14,17 @@ type Error struct {
 	Pos     Pos
 	Line    string // the text of the line at Pos
 	Message string
+	// Unquoted means that the line is no longer at hand, as in a stream.
+	Unquoted bool
 }
 
 // Error gives the position and the cause, then the line with a caret.
 func (e *Error) Error() string {
 	if e.Pos.Line == 0 {
 		return fmt.Sprintf("%s: %s", e.File, e.Message)
+	}
+	if e.Unquoted {
+		return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Pos.Line, e.Pos.Column, e.Message)
 	}
 	before, after := excerpt(e.Line, int(e.Pos.Column))
 	caret := strings.Repeat(" ", screen.StringWidth(before)) + "^"

@@ -3,6 +3,7 @@ package recorded
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -26,7 +27,7 @@ const sampleLine = `{"process": "A", "op": "send", "id": 1, "peer": "B", "label"
 
 // line is one line of a file, with its fields. An absent field is empty.
 type line struct {
-	file    *source.File
+	file    string
 	number  int32
 	text    string
 	scratch []byte // passed on from line to line
@@ -36,7 +37,7 @@ type line struct {
 
 func (l *line) errorAt(offset int, format string, args ...any) error {
 	column := utf8.RuneCountInString(l.text[:offset]) + 1
-	return l.file.Errorf(source.Pos{Line: l.number, Column: int32(column)}, format, args...)
+	return &source.Error{File: l.file, Pos: source.Pos{Line: l.number, Column: int32(column)}, Line: l.text, Message: fmt.Sprintf(format, args...)}
 }
 
 // split finds the fields. It leaves the syntax to encoding/json but not the decoding, which would

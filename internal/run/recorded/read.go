@@ -2,6 +2,8 @@
 package recorded
 
 import (
+	"fmt"
+	"io"
 	"strings"
 
 	"symsync"
@@ -10,7 +12,7 @@ import (
 	"symsync/ir"
 )
 
-// FileBytes bounds a recorded run, at some ten million events. It is held in memory about four times over.
+// FileBytes bounds a recorded run, at some ten million events. Its text is not kept.
 const FileBytes = 1 << 30
 
 // Run is a recorded run. Its events are in the order of the file.
@@ -23,26 +25,6 @@ type Run struct {
 	ids       names[replay.MessageID]
 }
 
-// names numbers strings in the order in which they appear.
-type names[ID ~int32] struct {
-	list    []string
-	numbers map[string]ID
-}
-
-func (n *names[ID]) number(name string) ID {
-	id, known := n.numbers[name]
-	if !known {
-		if n.numbers == nil {
-			n.numbers = map[string]ID{}
-		}
-		id = ID(len(n.list))
-		n.numbers[name], n.list = id, append(n.list, name)
-	}
-	return id
-}
-
-func (n *names[ID]) name(id ID) string { return n.list[id] }
-
 const (
 	nobody  ir.ProcessID = -1
 	noLabel ir.LabelID   = 0
@@ -50,34 +32,32 @@ const (
 
 // Read reads a recorded run. Only each process's own events need be in order, so that the logs
 // of several processes can simply be joined.
-func Read(file *source.File) (*Run, error) {
-	if strings.TrimSpace(file.Text) == "" {
-		return nil, file.Errorf(source.Pos{}, "there is no run here: the file is empty")
-	}
-	// Sized ahead, since growing them is slow. Blank lines must not count as events.
-	const shortestLine = 32
-	events := min(strings.Count(file.Text, "\n"), len(file.Text)/shortestLine)
-	r := &Run{name: file.Name, lines: make([]int32, 0, events)}
-	r.history.Events, r.history.Messages = make([]replay.Event, 0, events), make([]replay.Message, 0, events/2)
-	r.ids = names[replay.MessageID]{make([]string, 0, events/2), make(map[string]replay.MessageID, events/2)}
+func Read(name string, stream io.Reader) (*Run, error) {
+	r := &Run{name: name}
 	r.labels.number("")
-	var l line
-	for text := range strings.Lines(file.Text) {
-		l = line{file: file, number: l.number + 1, text: strings.TrimSuffix(text, "\n"), scratch: l.scratch}
-		if strings.Trim(text, " \t\n") == "" {
-			continue
+	l, blank := line{file: name}, true
+	err := source.EachLine(name, stream, func(text string) error {
+		if l = (line{file: name, number: l.number + 1, text: text, scratch: l.scratch}); strings.Trim(text, " \t") == "" {
+			return nil
 		}
-		if err := r.add(&l); err != nil {
-			return nil, err
-		}
+		blank = false
+		return r.add(&l)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if blank {
+		return nil, &source.Error{File: name, Message: "there is no run here: the file is empty"}
 	}
 	for id, m := range r.history.Messages {
 		if m.Sent == replay.Never {
-			return nil, file.Errorf(source.Pos{Line: r.lines[m.Received], Column: 1},
-				"message %s is received, but no line sends it; is the sender's log missing?", source.Quote(r.ids.list[id]))
+			return nil, &source.Error{
+				File: name, Pos: source.Pos{Line: r.lines[m.Received], Column: 1}, Unquoted: true,
+				Message: fmt.Sprintf("message %s is received, but no line sends it; is the sender's log missing?", source.Quote(r.ids.name(replay.MessageID(id)))),
+			}
 		}
 	}
-	r.history.Processes = len(r.processes.list)
+	r.history.Processes, r.ids.slots = r.processes.count(), nil
 	return r, nil
 }
 

@@ -28,13 +28,7 @@ func events(run string) string {
 	return text.String()
 }
 
-func read(text string) (*Run, error) {
-	file, err := source.Decode("run", []byte(text))
-	if err != nil {
-		return nil, err
-	}
-	return Read(file)
-}
+func read(text string) (*Run, error) { return Read("run", strings.NewReader(text)) }
 
 func check(t testing.TB, text string, queues symsync.Queues, k int) *Result {
 	t.Helper()
@@ -180,7 +174,7 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		run, err := Read(file)
+		run, err := read(text)
 		if err != nil {
 			if e, ok := errors.AsType[*source.Error](err); !ok || e.Pos.Line == 0 && !strings.Contains(e.Error(), "empty") {
 				t.Fatalf("no position: %v", err)
@@ -208,7 +202,7 @@ func FuzzRead(f *testing.F) {
 		if err := Write(&written, first.Witness); err != nil {
 			t.Fatal(err)
 		}
-		again, err := Read(&source.File{Text: written.String()})
+		again, err := read(written.String())
 		if err != nil {
 			t.Fatal(err)
 		}

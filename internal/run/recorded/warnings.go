@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"symsync/internal/read/source"
+	"symsync/ir"
 )
 
 const mostWarnings = 10
@@ -18,8 +19,9 @@ func (r *Run) warnings() []string {
 		return []string{"the file has no sends or receives"}
 	}
 	var warnings []string
-	spelled := make(map[string]string, len(r.processes.list))
-	for _, name := range r.processes.list {
+	spelled := make(map[string]string, r.processes.count())
+	for p := range ir.ProcessID(r.processes.count()) {
+		name := r.processes.name(p)
 		key := strings.ToLower(strings.Trim(norm.NFKC.String(name), " \t.,;"))
 		if first, seen := spelled[key]; !seen {
 			spelled[key] = name

@@ -55,9 +55,9 @@ func (r *Run) witness(a words.Account, cycle []replay.Conflict) *symsync.Witness
 			w.Unreceived = append(w.Unreceived, id)
 		}
 	}
-	for p, name := range r.processes.list {
+	for p := range ir.ProcessID(h.Processes) {
 		if takesPart[p] {
-			w.Processes = append(w.Processes, symsync.Process{Name: name})
+			w.Processes = append(w.Processes, symsync.Process{Name: r.processes.name(p)})
 		}
 	}
 	for _, c := range cycle {
