@@ -1,8 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -27,14 +27,14 @@ type guard struct {
 
 // guard starts the clock. The work is named as in "the check". Its guard lasts until the program ends.
 func (s *settings) guard(work string) *guard {
-	g := &guard{memory: cmp.Or(s.options.Memory, memory.DefaultLimit()), started: time.Now()}
+	g := &guard{memory: s.options.Memory, started: time.Now()}
 	g.ticker = &report.Ticker{Out: os.Stderr, Width: terminalWidth(os.Stderr)}
 	g.shows = s.progress || g.ticker.Width > 0
-	memory.CollectBelow(g.memory)
 
 	var interrupt context.CancelCauseFunc
 	g.interrupted, interrupt = context.WithCancelCause(context.Background())
 	g.ctx, g.stop = context.WithCancelCause(g.interrupted)
+	g.limitMemory()
 	if s.timeout > 0 {
 		time.AfterFunc(s.timeout, func() { g.stop(fmt.Errorf("the timeout of %v was reached", s.timeout)) })
 	}
@@ -50,6 +50,21 @@ func (s *settings) guard(work string) *guard {
 		signal.Stop(signals)    // so that another kills
 	}()
 	return g
+}
+
+func (g *guard) limitMemory() {
+	if g.memory == 0 {
+		machine := memory.ThisMachine()
+		if g.memory = machine.DefaultLimit(); machine.Addresses > 0 {
+			go func() {
+				for !machine.Cramped() {
+					time.Sleep(memory.Interval)
+				}
+				g.stop(errors.New("the memory limit that ulimit sets was nearly reached"))
+			}()
+		}
+	}
+	memory.CollectBelow(g.memory)
 }
 
 func (g *guard) show(p symsync.Progress) {

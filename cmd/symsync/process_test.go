@@ -68,6 +68,7 @@ var stops = []struct {
 	{"--timeout=1s", nil, "timeout of 1s"},
 	{"--progress", os.Interrupt, "interrupted"},
 	{"--progress", syscall.SIGTERM, "interrupted"},
+	{"--progress", syscall.SIGHUP, "interrupted"},
 }
 
 func TestAStopWhileTheModelIsReadStillAnswers(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"time"
@@ -102,6 +103,8 @@ func (e *External) run(ctx context.Context, files ...string) (code int, output s
 	cmd.Stdout, cmd.Stderr = &capped{&stdout, 12*int(e.vars) + 64<<20}, &capped{&stderr, 1 << 20}
 	cmd.WaitDelay = 100 * time.Millisecond
 	isolate(cmd)
+	runtime.LockOSThread() // on Linux the solver dies with the thread that started it
+	defer runtime.UnlockOSThread()
 	if err = cmd.Run(); cmd.ProcessState == nil {
 		return 0, "", fmt.Errorf("did not start: %w", err)
 	}

@@ -16,13 +16,19 @@ const Interval = 20 * time.Millisecond
 
 // Held leaves out what is free for reuse, so that one check does not count against the next.
 func Held() uint64 {
+	_, held := measure()
+	return held
+}
+
+func measure() (mapped, held uint64) {
 	samples := []metrics.Sample{
 		{Name: "/memory/classes/total:bytes"},
 		{Name: "/memory/classes/heap/released:bytes"},
 		{Name: "/memory/classes/heap/free:bytes"},
 	}
 	metrics.Read(samples)
-	return samples[0].Value.Uint64() - samples[1].Value.Uint64() - samples[2].Value.Uint64()
+	mapped = samples[0].Value.Uint64()
+	return mapped, mapped - samples[1].Value.Uint64() - samples[2].Value.Uint64()
 }
 
 // CollectBelow makes the collector work harder as the program nears a limit, so that garbage does not
