@@ -91,7 +91,7 @@ func (w *world) listens(l *local, sender *process) Truth {
 			}
 		case w.routes[route{sender.id, l.id, h.Message.Text}]:
 			return Yes
-		case name != "" || sender.mentions(h.Message.Text, l.Name.Text):
+		case sender.mentions(h.Message.Text, l.Name.Text):
 			result = max(result, Maybe)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"symsync/internal/testkit/interpreter"
+	"symsync/internal/testkit/programs"
 	"symsync/ir"
 )
 
@@ -60,6 +61,9 @@ func TestMeanings(t *testing.T) {
 			process Q { state S { on A from P[1] { goto T } } end state T { on A {} } }`, "reception stuck unread"},
 		{"two queues", ir.Pairwise, `process P[i: 1..2] { state S { send A to Q } }
 			process Q { state S { on A from P[1] { goto T } } end state T { on A {} } }`, ""},
+		{"nobody to listen to", ir.Pairwise, `process P { state S { send B to P; on A {} } }`, "deadlock stuck unread"},
+		{"each branch sends its own", ir.Mailbox, `process P { state S { send A to Q; choose { send B to Q } or { send C to Q } } }
+			process Q { end state S { ignore A, C; on B { assert false } } }`, "2"},
 		{"closed guards", ir.Mailbox, `process P { state S { anytime when false {} } }`, "deadlock stuck"},
 		{"going round", ir.Mailbox, `process P { var x = false; state S { anytime { x = !x } } }`, "deadlock stuck"},
 		{"taken on the way round", ir.Mailbox, twoInOrder + `process Q { var x = false
@@ -99,6 +103,33 @@ func TestMeanings(t *testing.T) {
 		a, err := interpreter.Decide(t.Context(), "message A, B, C; lossy message L; "+c.text, c.queues, 1000)
 		if got := reached(a); err != nil || got != c.want {
 			t.Errorf("%s: got %q, %v; want %q", c.name, got, err, c.want)
+		}
+	}
+}
+
+func TestRandomProgramsAreVaried(t *testing.T) {
+	const count = 300
+	seen := map[string]int{}
+	for seed := range uint64(count) {
+		a, err := interpreter.Decide(t.Context(), programs.Random(seed, programs.All), ir.Mailbox, 1000)
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		seen[fmt.Sprint("closed ", a.Closed)]++
+		seen[fmt.Sprint("fails ", len(a.Failures) > 0)]++
+		seen[fmt.Sprint("large ", a.Closed && a.Configurations > 50)]++
+		answers := map[string]interpreter.Truth{"deadlock": a.Deadlock, "orphan": a.Orphan, "reception": a.Reception, "stuck": a.Stuck, "unread": a.Unread}
+		maps.Copy(answers, a.Claims)
+		for name, truth := range answers {
+			if truth != interpreter.Maybe {
+				seen[fmt.Sprint(name, " ", truth == interpreter.Yes)]++
+			}
+		}
+	}
+	t.Log(seen)
+	for _, name := range strings.Fields("closed fails large deadlock orphan reception stuck unread I0 R0 E0") {
+		if min(seen[name+" true"], seen[name+" false"]) < count/40 {
+			t.Errorf("%s is nearly always the same: %v", name, seen)
 		}
 	}
 }

@@ -27,7 +27,7 @@ type block struct {
 const keepAll = -1
 
 func (m moment) clone() moment {
-	m.names, m.blocks = slices.Clone(m.names), slices.Clone(m.blocks)
+	m.names, m.blocks, m.outbox = slices.Clone(m.names), slices.Clone(m.blocks), slices.Clone(m.outbox)
 	return m
 }
 
