@@ -39,6 +39,10 @@ func Random(seed uint64, forms Forms) string {
 	if w.oneIn(5) {
 		w.forms &= Live
 	}
+	if w.oneIn(4) {
+		w.restless()
+		return w.text.String()
+	}
 	w.risky, w.floods, w.tolerant, w.idle = w.oneIn(3), w.oneIn(6), !w.oneIn(3), w.oneIn(4)
 	w.declarations()
 	for i := range 2 + w.IntN(3)/2 {
