@@ -27,6 +27,8 @@ func newResult(o Options, f *search.Findings) *Result {
 	for _, a := range f.Answers {
 		if !a.Advisory {
 			r.Properties = append(r.Properties, propertyOf(a))
+		} else if a.Status == search.Open {
+			r.Unchecked = append(r.Unchecked, Kind(a.Kind.String()))
 		}
 	}
 	for _, q := range f.Growing {

@@ -33,8 +33,8 @@ func TestAnAdvisoryAnswerIsAtMostAWarning(t *testing.T) {
 		{Property: process.Property{Kind: ir.Stuck, Advisory: true}, ID: ir.PropertyID(ir.Deadlock), Status: search.Violated, Run: run},
 		{Property: process.Property{Kind: ir.Unread, Advisory: true}},
 	}})
-	if want := []Property{{Kind: Orphan, Status: Holds, By: ByQueues}}; r.Verdict != Safe || !reflect.DeepEqual(r.Properties, want) {
-		t.Errorf("%s with %+v", r.Verdict, r.Properties)
+	if want := []Property{{Kind: Orphan, Status: Holds, By: ByQueues}}; r.Verdict != Safe || !reflect.DeepEqual(r.Unchecked, []Kind{Unread}) || !reflect.DeepEqual(r.Properties, want) {
+		t.Errorf("%s with %+v, but for %v", r.Verdict, r.Properties, r.Unchecked)
 	}
 	if w := r.Warnings; len(w) != 3 || w[0].Kind != StuckProcess || w[0].Witness == nil || w[1].Kind != MissingMachine || w[2].Kind != UnsentMessage {
 		t.Errorf("the warnings are %+v", w)

@@ -23,6 +23,9 @@ type Result struct {
 	// LeftOpen means that the check ended, as Options.Effort asked, with its verdict settled and
 	// with some property or k still unknown.
 	LeftOpen bool `json:"left_open,omitempty"`
+	// Unchecked lists the kinds of fault that would only have been warnings, and that the check
+	// neither found nor ruled out.
+	Unchecked []Kind `json:"unchecked,omitempty"`
 	// Growing lists the queues that are known to grow for ever in some run. Others may do so too.
 	Growing    []Queue    `json:"growing,omitempty"`
 	Unrolled   *Unrolled  `json:"unrolled,omitempty"`
@@ -171,6 +174,7 @@ const (
 	IgnoredText     WarningKind = "ignored-text"      // a refinement, or a comment that looks as if it had a meaning
 
 	// These are the faults that Options.Live makes properties. Their Name is their witness's summary.
+	// An SCM file that names its own bad states gets such warnings for Deadlock, Orphan and Reception too.
 	StuckProcess  WarningKind = "stuck"  // a process waits for ever, whatever the others go on to do
 	UnreadMessage WarningKind = "unread" // a message stays queued for ever, likewise
 )

@@ -7,8 +7,8 @@ import (
 
 	"symsync"
 	"symsync/cmd/symsync/internal/input"
+	"symsync/cmd/symsync/internal/wording"
 	"symsync/internal/read/source"
-	"symsync/internal/show/report"
 )
 
 func checkModel(s *settings) (exitCode, error) {
@@ -17,20 +17,24 @@ func checkModel(s *settings) (exitCode, error) {
 	if err != nil {
 		return exitRefused, err
 	}
+	out := s.printer(g, reports)
 	m, err := attend(g, "reading the model", func() (model, error) { return s.parse(g, inputs) })
 	if stop, ok := errors.AsType[stopError](err); ok {
 		result := s.unchecked(inputs[0].Name, stop, time.Since(g.started))
-		return s.deliver(g, result, report.OfCheck(result, nil), reports)
+		return out.deliver(result, wording.OfCheck(result, s.options))
 	} else if err != nil {
 		return exitRefused, err
 	}
 	options := s.options
 	options.Memory, options.Progress = g.memory, g.show
+	if !s.json {
+		options.Settled = func(r *symsync.Result) { out.settled(wording.OfCheck(r, s.options, m.text)) }
+	}
 	result, err := symsync.Check(g.ctx, m.system, options)
 	if g.ticker.Clear(); err != nil {
 		return exitRefused, err
 	}
-	return s.deliver(g, result, report.OfCheck(result, m.text), reports)
+	return out.deliver(result, wording.OfCheck(result, options, m.text))
 }
 
 // model is a system, with the text that reports quote.

@@ -12,6 +12,7 @@ import (
 
 	"symsync"
 	"symsync/internal/read/source"
+	"symsync/internal/show/report"
 )
 
 type exitCode int
@@ -24,7 +25,7 @@ const (
 	exitBug
 )
 
-var exitCodes = map[symsync.Verdict]exitCode{symsync.Safe: exitSafe, symsync.Unsafe: exitUnsafe, symsync.Unknown: exitUnknown}
+var exitCodes = map[report.Tone]exitCode{report.Good: exitSafe, report.Bad: exitUnsafe, report.Doubtful: exitUnknown}
 
 func main() {
 	// A closed pipe must not kill us: the report and the exit code are still owed.

@@ -67,20 +67,50 @@ func (s *settings) inputsAndReports() (inputs []*input.Input, reports []*report.
 	return inputs, reports, nil
 }
 
+// printer hands a command's findings to its user.
+type printer struct {
+	*guard
+	json     bool
+	reports  []*report.File
+	text     *report.Stream
+	draft    output.Draft // what text has written since the last print
+	failures []error
+}
+
+func (s *settings) printer(g *guard, reports []*report.File) *printer {
+	p := &printer{guard: g, json: s.json, reports: reports}
+	p.text = s.terminal().Stream(&p.draft)
+	return p
+}
+
+// settled prints the verdict while the check goes on.
+func (p *printer) settled(findings *report.Findings) {
+	p.ticker.Clear()
+	p.print(p.text.Settled(findings))
+}
+
+// print prints the draft. After a failure it prints no more, since the text would have a hole.
+func (p *printer) print(drafting error) {
+	if p.failures == nil {
+		if err := errors.Join(drafting, emit(p.interrupted, &p.draft)); err != nil {
+			p.failures = append(p.failures, err)
+		}
+	}
+}
+
 // deliver writes the reports, and prints the findings or the result behind them. No failure holds up
 // the rest. A timeout ends the work and not its answer, so only a signal cuts this short.
-func (s *settings) deliver(g *guard, result any, findings *report.Findings, reports []*report.File) (exitCode, error) {
+func (p *printer) deliver(result any, findings *report.Findings) (exitCode, error) {
 	var failures []error
-	for _, file := range reports {
+	for _, file := range p.reports {
 		failures = append(failures, file.Write(findings))
 	}
-	if s.json {
-		failures = append(failures, emitJSON(g.interrupted, result))
+	if p.json {
+		failures = append(failures, emitJSON(p.interrupted, result))
 	} else {
-		var draft output.Draft
-		failures = append(failures, s.terminal().Write(&draft, findings), emit(g.interrupted, &draft))
+		p.print(p.text.Finish(findings))
 	}
-	return exitCodes[findings.Verdict], errors.Join(failures...)
+	return exitCodes[findings.Tone], errors.Join(append(failures, p.failures...)...)
 }
 
 func emitJSON(ctx context.Context, result any) error {

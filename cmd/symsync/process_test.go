@@ -54,7 +54,7 @@ func stopped(t *testing.T, cmd *exec.Cmd, signal os.Signal) *symsync.Result {
 	}
 	cmd.Wait()
 	var result symsync.Result
-	if err := json.Unmarshal(out.Bytes(), &result); err != nil || cmd.ProcessState.ExitCode() != int(exitCodes[result.Verdict]) {
+	if err := json.Unmarshal(out.Bytes(), &result); err != nil || cmd.ProcessState.ExitCode() != map[symsync.Verdict]int{symsync.Safe: 0, symsync.Unsafe: 1, symsync.Unknown: 3}[result.Verdict] {
 		t.Fatalf("%v, %v:\n%s", cmd.ProcessState, err, &out)
 	}
 	return &result

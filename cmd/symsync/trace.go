@@ -5,8 +5,8 @@ import (
 	"runtime/debug"
 
 	"symsync"
+	"symsync/cmd/symsync/internal/wording"
 	"symsync/internal/run/recorded"
-	"symsync/internal/show/report"
 )
 
 func checkRun(s *settings) (exitCode, error) {
@@ -27,7 +27,7 @@ func checkRun(s *settings) (exitCode, error) {
 	})
 	if err == nil {
 		result, err = attend(g, "cutting the run into exchanges", func() (*recorded.Result, error) {
-			return run.Check(s.options.Queues, s.options.K), nil
+			return run.Check(recorded.Queues(s.options.Queues), s.options.K), nil
 		})
 	}
 	if stop, ok := errors.AsType[stopError](err); ok && s.json {
@@ -35,7 +35,7 @@ func checkRun(s *settings) (exitCode, error) {
 	} else if err != nil {
 		return exitRefused, err
 	}
-	return s.deliver(g, result, report.OfRun(result), reports)
+	return s.printer(g, reports).deliver(result, wording.OfRun(result))
 }
 
 // unfinishedRun is the JSON of a trace that was stopped. A part of a run shows nothing about the whole.

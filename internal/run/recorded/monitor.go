@@ -3,7 +3,6 @@ package recorded
 import (
 	"cmp"
 
-	"symsync"
 	"symsync/internal/show/words"
 	"symsync/ir"
 )
@@ -19,31 +18,60 @@ const (
 
 // Result is what one run shows. It marshals to the JSON that the command prints.
 type Result struct {
-	Verdict           Verdict                   `json:"verdict"`
-	Queues            symsync.Queues            `json:"queues"`
-	Synchronizability symsync.Synchronizability `json:"synchronizability"`
-	FIFO              FIFO                      `json:"fifo"`
-	File              string                    `json:"file"`
-	Processes         int                       `json:"processes"`
-	Events            int                       `json:"events"`
-	Messages          int                       `json:"messages"`
-	Warnings          []string                  `json:"warnings,omitempty"`
+	Verdict           Verdict           `json:"verdict"`
+	Queues            Queues            `json:"queues"`
+	Synchronizability Synchronizability `json:"synchronizability"`
+	FIFO              FIFO              `json:"fifo"`
+	File              string            `json:"file"`
+	Processes         int               `json:"processes"`
+	Events            int               `json:"events"`
+	Messages          int               `json:"messages"`
+	Warnings          []string          `json:"warnings,omitempty"`
 }
+
+// Queues is a kind of queue that a run can be held against.
+type Queues string
+
+// The kinds of queue.
+const (
+	Mailbox  Queues = "mailbox"
+	Pairwise Queues = "pairwise"
+)
+
+// Synchronizability is the answer on k, in the JSON form that a model's has.
+type Synchronizability struct {
+	Status  Status         `json:"status"`
+	K       int            `json:"k,omitempty"`
+	AtLeast int            `json:"at_least"`
+	Cause   string         `json:"cause,omitempty"`
+	Witness *words.Witness `json:"witness,omitempty"`
+}
+
+// Status says whether the run has a k.
+type Status string
+
+// The answers on k.
+const (
+	Synchronizable Status = "synchronizable"
+	Never          Status = "never"
+	Exceeded       Status = "exceeded"
+	Unknown        Status = "unknown" // the run has no causal order
+)
 
 // FIFO says which kinds of queue could have produced the run.
 type FIFO struct {
 	Mailbox  bool `json:"mailbox"`
 	Pairwise bool `json:"pairwise"`
 	// Witness shows why Result.Queues could not have.
-	Witness *symsync.Witness `json:"witness,omitempty"`
+	Witness *words.Witness `json:"witness,omitempty"`
 }
 
 // Check finds the run's least k, and holds the run against a kind of queue, by default pairwise.
 // A k above 0 is a bound that it must keep. Check takes linear time.
-func (r *Run) Check(queues symsync.Queues, k int) *Result {
+func (r *Run) Check(queues Queues, k int) *Result {
 	h := &r.history
 	result := &Result{
-		Verdict: Fail, Queues: cmp.Or(queues, symsync.Pairwise), File: r.name,
+		Verdict: Fail, Queues: cmp.Or(queues, Pairwise), File: r.name,
 		Processes: h.Processes, Events: len(h.Events), Messages: len(h.Messages), Warnings: r.warnings(),
 	}
 	named := words.Run{History: h, Process: r.processes.name, Label: r.labels.name, ID: r.ids.name}
@@ -53,14 +81,14 @@ func (r *Run) Check(queues symsync.Queues, k int) *Result {
 	result.FIFO = FIFO{Mailbox: contradiction == nil, Pairwise: true}
 	if contradiction != nil {
 		pairwise := h.Contradiction(ir.Pairwise)
-		if result.FIFO.Pairwise = pairwise == nil; pairwise != nil || result.Queues == symsync.Pairwise {
+		if result.FIFO.Pairwise = pairwise == nil; pairwise != nil || result.Queues == Pairwise {
 			contradiction = pairwise
 		}
 	}
 	if !result.FIFO.Pairwise {
 		if _, paradox := h.CausalOrder(); paradox != nil {
 			result.FIFO.Witness = inWords(named.Contradiction(paradox.Cycle))
-			result.Synchronizability = symsync.Synchronizability{Status: symsync.SyncUnknown, AtLeast: 1}
+			result.Synchronizability = Synchronizability{Status: Unknown, AtLeast: 1}
 			return result
 		}
 	}
@@ -70,12 +98,12 @@ func (r *Run) Check(queues symsync.Queues, k int) *Result {
 
 	worst := h.Worst()
 	least := max(len(worst.Messages), 1)
-	sync := symsync.Synchronizability{Status: symsync.Synchronizable, K: least, AtLeast: least}
+	sync := Synchronizability{Status: Synchronizable, K: least, AtLeast: least}
 	switch {
 	case worst.Bad:
-		sync = symsync.Synchronizability{Status: symsync.Never, AtLeast: 1, Cause: symsync.BadCycle}
+		sync = Synchronizability{Status: Never, AtLeast: 1, Cause: "bad-cycle"}
 	case k > 0 && least > k:
-		sync.Status, sync.K = symsync.Exceeded, k
+		sync.Status, sync.K = Exceeded, k
 	case contradiction == nil:
 		result.Verdict = Pass
 	}

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"symsync"
 	"symsync/internal/read/source"
 )
 
@@ -30,7 +29,7 @@ func events(run string) string {
 
 func read(text string) (*Run, error) { return Read("run", strings.NewReader(text)) }
 
-func check(t testing.TB, text string, queues symsync.Queues, k int) *Result {
+func check(t testing.TB, text string, queues Queues, k int) *Result {
 	t.Helper()
 	run, err := read(text)
 	if err != nil {
@@ -45,7 +44,7 @@ func outline(r *Result) string {
 
 var answers = []struct {
 	run    string
-	queues symsync.Queues
+	queues Queues
 	k      int
 	want   string // verdict, status, least k, mailbox, pairwise
 }{
@@ -58,7 +57,7 @@ var answers = []struct {
 	{"A!B:1 A!B:2 B?2 B?1", "", 0, "fail synchronizable 2 false false"},
 	{"A!B:1 A!B:2 B?2", "", 0, "fail synchronizable 1 false false"},
 	{"A!C:1 A!B:2 B?2 B!C:3 C?3", "", 0, "pass synchronizable 1 false true"},
-	{"A!C:1 A!B:2 B?2 B!C:3 C?3", symsync.Mailbox, 0, "fail synchronizable 1 false true"},
+	{"A!C:1 A!B:2 B?2 B!C:3 C?3", Mailbox, 0, "fail synchronizable 1 false true"},
 	{"A?2 A!B:1 B?1 B!A:2", "", 0, "fail unknown 1 false false"},
 	{"A?1 A!A:1", "", 0, "fail unknown 1 false false"},
 }
@@ -145,7 +144,7 @@ func TestALongRunShowsOnlyTheMessagesThatMatter(t *testing.T) {
 		fmt.Fprintf(&run, "A!B:%d B?%[1]d ", i)
 	}
 	w := check(t, events(run.String()+"A!B:x B!A:y A?y B?x"), "", 0).Synchronizability.Witness
-	if len(w.Steps) != 4 || w.Steps[0].Position.Line != 201 || w.Steps[0].Exchange != 101 {
+	if len(w.Steps) != 4 || w.Steps[0].Pos.Line != 201 || w.Steps[0].Exchange != 101 {
 		t.Errorf("got %+v", w.Steps)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"symsync"
+	"symsync/internal/read/source"
 	"symsync/internal/run/replay"
 	"symsync/internal/show/words"
 	"symsync/ir"
@@ -15,12 +15,12 @@ const (
 	mostMessages = 10_000 // and no witness holds more
 )
 
-func inWords(a words.Account) *symsync.Witness {
-	return &symsync.Witness{Summary: a.Summary, Details: a.Details, Advice: a.Advice, Processes: []symsync.Process{}, Steps: []symsync.Step{}}
+func inWords(a words.Account) *words.Witness {
+	return &words.Witness{Summary: a.Summary, Details: a.Details, Advice: a.Advice, Processes: []words.Process{}, Steps: []words.Step{}}
 }
 
 // witness shows the messages that an account is about. The run must have a causal order.
-func (r *Run) witness(a words.Account, cycle []replay.Conflict) *symsync.Witness {
+func (r *Run) witness(a words.Account, cycle []replay.Conflict) *words.Witness {
 	h, w := &r.history, inWords(a)
 	focus := slices.Compact(slices.Sorted(slices.Values(a.Focus)))
 	if len(focus) > mostMessages {
@@ -30,7 +30,7 @@ func (r *Run) witness(a words.Account, cycle []replay.Conflict) *symsync.Witness
 	shown := slices.Repeat([]bool{len(h.Messages) <= wholeRun}, len(h.Messages))
 	for _, m := range focus {
 		shown[m] = true
-		w.Focus = append(w.Focus, symsync.MessageID(r.ids.name(m)))
+		w.Focus = append(w.Focus, r.ids.name(m))
 	}
 	events := excerpt(h, shown)
 	if len(events) == 0 {
@@ -40,16 +40,16 @@ func (r *Run) witness(a words.Account, cycle []replay.Conflict) *symsync.Witness
 	takesPart, stepOf := make([]bool, h.Processes), map[replay.Index]int{}
 	for _, i := range events {
 		event := h.Events[i]
-		m, id := h.Messages[event.Message], symsync.MessageID(r.ids.name(event.Message))
+		m, id := h.Messages[event.Message], r.ids.name(event.Message)
 		peer := m.Channel.To
 		if event.Op == ir.Receive {
 			peer = m.Channel.From
 		}
 		takesPart[event.Process], takesPart[peer], stepOf[i] = true, true, len(w.Steps)
-		w.Steps = append(w.Steps, symsync.Step{
-			Process: r.processes.name(event.Process), Op: symsync.Op(event.Op.String()), ID: id,
+		w.Steps = append(w.Steps, words.Step{
+			Process: r.processes.name(event.Process), Op: event.Op, ID: id,
 			Peer: r.processes.name(peer), Label: r.labels.name(m.Label),
-			Exchange: exchanges[event.Message], Position: &symsync.Position{Line: int(r.lines[i]), Column: 1},
+			Exchange: exchanges[event.Message], Pos: source.Pos{Line: r.lines[i], Column: 1},
 		})
 		if m.Received == replay.Never {
 			w.Unreceived = append(w.Unreceived, id)
@@ -57,11 +57,11 @@ func (r *Run) witness(a words.Account, cycle []replay.Conflict) *symsync.Witness
 	}
 	for p := range ir.ProcessID(h.Processes) {
 		if takesPart[p] {
-			w.Processes = append(w.Processes, symsync.Process{Name: r.processes.name(p)})
+			w.Processes = append(w.Processes, words.Process{Name: r.processes.name(p)})
 		}
 	}
 	for _, c := range cycle {
-		w.Cycle = append(w.Cycle, symsync.Conflict{Before: stepOf[c.Before], After: stepOf[c.After]})
+		w.Cycle = append(w.Cycle, words.Conflict{Before: stepOf[c.Before], After: stepOf[c.After]})
 	}
 	return w
 }

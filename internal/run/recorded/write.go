@@ -1,18 +1,24 @@
 package recorded
 
 import (
-	"encoding/json"
+	"bytes"
 	"io"
 
-	"symsync"
+	"symsync/internal/show/words"
 )
 
-// Write writes a witness as a recorded run. A step already has the fields of an event.
-func Write(out io.Writer, w *symsync.Witness) error {
-	encoder := json.NewEncoder(out)
-	encoder.SetEscapeHTML(false)
-	for _, step := range w.Steps {
-		if err := encoder.Encode(step); err != nil {
+// Write writes a witness as a recorded run. A step already has the fields of an event, and one
+// that repeats for ever gains "loop".
+func Write(out io.Writer, w *words.Witness) error {
+	for i, step := range w.Steps {
+		line, err := step.MarshalJSON()
+		if err != nil {
+			return err
+		}
+		if w.Loop != nil && i >= *w.Loop {
+			line = append(bytes.TrimSuffix(line, []byte("}")), `,"loop":true}`...)
+		}
+		if _, err := out.Write(append(line, '\n')); err != nil {
 			return err
 		}
 	}

@@ -21,6 +21,8 @@ const (
 	mist   = "#f1f4f7"
 	cream  = "#fde7c8"
 	blue   = "#0b5cad"
+	lilac  = "#f4effc"
+	purple = "#6639ba"
 	rust   = "#c4241c"
 )
 
@@ -82,16 +84,16 @@ func (c *canvas) paragraph(colour, looks, s string) {
 	}
 }
 
-// stack adds another canvas at the bottom.
-func (c *canvas) stack(other *canvas) {
-	c.printf(`<g transform="translate(0 %.0f)">`+"\n%s</g>", c.height, other.body.Bytes())
-	c.cover(point{other.width, c.height + other.height})
+// place adds another canvas, with its corner at a point.
+func (c *canvas) place(x, y float64, other *canvas) {
+	c.printf(`<g transform="translate(%.0f %.0f)">`+"\n%s</g>", x, y, other.body.Bytes())
+	c.cover(point{x + other.width, y + other.height})
 }
 
-func (c *canvas) svg(title string) string {
-	w, h := c.width+2*padding, c.height+2*padding
+func (c *canvas) svg(title string, margin int) string {
+	w, h := c.width+float64(2*margin), c.height+float64(2*margin)
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%.0f" height="%.0f" viewBox="%d %[3]d %.0[1]f %.0[2]f" `+
 		`font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="12">`+"\n"+
 		`<title>%[4]s</title>`+"\n"+`<rect x="%[3]d" y="%[3]d" width="%.0[1]f" height="%.0[2]f" fill="#fff"/>`+"\n%[5]s</svg>\n",
-		w, h, -padding, html.EscapeString(printable(title)), c.body.Bytes())
+		w, h, -margin, html.EscapeString(printable(title)), c.body.Bytes())
 }

@@ -10,20 +10,29 @@ import (
 func writeDOT(out *bytes.Buffer, f *Findings) error {
 	fmt.Fprintf(out, "digraph conflicts {\n  label=%s\n  labelloc=t\n  node [shape=box]\n", dotString(f.Word+": "+f.Headline, f.Subject))
 	for i, c := range f.Cases {
-		fmt.Fprintf(out, "  subgraph cluster_%d {\n    label=%s\n", i, dotString(append([]string{c.Title}, wrap(c.Witness.Summary, 70)...)...))
-		g := newGraph(c.Witness)
+		fmt.Fprintf(out, "  subgraph cluster_%d {\n    label=%s\n", i, dotString(c.account(70)...))
+		g := newGraph(c)
+		if len(g.nodes) == 0 {
+			fmt.Fprintf(out, "    c%d [style=invis]\n", i) // Graphviz drops an empty cluster, and its label with it
+		}
 		members := map[int][]string{}
 		for n, r := range g.nodes {
 			style := ""
 			if r.focus {
 				style += `, style=filled, fillcolor="#fde7c8"`
 			}
+			if r.Lost {
+				style += ", style=dashed"
+			}
+			if r.inLoop {
+				style += ", peripheries=2"
+			}
 			name := fmt.Sprintf("c%dm%d", i, n)
 			members[r.Exchange] = append(members[r.Exchange], name)
-			fmt.Fprintf(out, "    %s [label=%s%s]\n", name, dotString(caption(r)), style)
+			fmt.Fprintf(out, "    %s [label=%s%s]\n", name, dotString(r.asNode()), style)
 		}
 		for _, r := range g.nodes {
-			if names := members[r.Exchange]; len(names) > 1 {
+			if names := members[r.Exchange]; len(names) > 1 && !r.Lost {
 				fmt.Fprintf(out, "    subgraph cluster_%d_%d { label=\"exchange %[2]d\"; style=dashed; %s }\n", i, r.Exchange, strings.Join(names, "; "))
 				delete(members, r.Exchange)
 			}

@@ -18,10 +18,10 @@ type format func(*bytes.Buffer, *Findings) error
 
 var formats = map[string]format{".html": writeHTML, ".svg": writeSVG, ".mmd": writeMermaid, ".dot": writeDOT, ".jsonl": writeRun}
 
-// writeRun writes the first run that the text shows as a recorded run, and nothing if there is none.
+// writeRun writes the first fault, or else the run that explains k, as a recorded run. With neither it writes nothing.
 func writeRun(out *bytes.Buffer, f *Findings) error {
 	for _, c := range f.Cases {
-		if !c.Minor && len(c.Witness.Steps) > 0 {
+		if (c.Leads() || c.AboutK) && len(c.Witness.Steps) > 0 {
 			return recorded.Write(out, c.Witness)
 		}
 	}

@@ -89,6 +89,21 @@ func TestNamesStayTextInMermaid(t *testing.T) {
 	}
 }
 
+func TestEveryPictureShowsLossDeferralAndALoop(t *testing.T) {
+	for suffix, loop := range map[string]string{".html": "loop starts", ".svg": "loop starts", ".mmd": "loop for ever\n", ".dot": "in the loop"} {
+		picture := render(t, formats[suffix], resending())
+		for _, want := range []string{"(lost)", "(deferred)", "B never gets Ping.", loop} {
+			if !strings.Contains(picture, want) {
+				t.Errorf("no %q in %s", want, suffix)
+			}
+		}
+	}
+	lines := strings.Split(render(t, writeRun, resending()), "\n")
+	if !strings.HasSuffix(lines[2], `"passed":["m1"]}`) || !strings.HasSuffix(lines[3], `"lost":true,"loop":true}`) {
+		t.Error(lines)
+	}
+}
+
 func TestEveryFormatTakesARunTooLongToDraw(t *testing.T) {
 	f := crossing("A", "B", "Ping")
 	w := f.Cases[0].Witness

@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
-	"symsync"
 	"symsync/internal/show/words"
+	"symsync/ir"
 )
 
 // graph is the conflict graph of the messages that a chart shows. It has the edges between a
@@ -23,12 +24,16 @@ type edge struct {
 	turns    bool // the cycle's receive-then-send edge
 }
 
-func newGraph(w *symsync.Witness) *graph {
-	g := &graph{}
-	c := newChart(w, drawnRows)
-	node, last := map[symsync.MessageID]int{}, map[int]int{}
+func newGraph(of Case) *graph {
+	g, w := &graph{}, of.Witness
+	of.AboutK = true // a graph groups its messages by exchange
+	c := newChart(of, drawnRows)
+	node, last := map[string]int{}, map[int]int{}
 	conflicts := slices.Clone(w.Cycle)
 	for _, r := range c.rows {
+		if r.Lost {
+			g.nodes = append(g.nodes, r) // it reaches no queue, so it conflicts with nothing
+		}
 		if r.ID == "" {
 			continue
 		}
@@ -36,8 +41,8 @@ func newGraph(w *symsync.Witness) *graph {
 			node[r.ID] = len(g.nodes)
 			g.nodes = append(g.nodes, r)
 		}
-		if before, ok := last[r.lane]; ok && !slices.Contains(w.Cycle, symsync.Conflict{Before: before, After: r.index}) {
-			conflicts = append(conflicts, symsync.Conflict{Before: before, After: r.index})
+		if before, ok := last[r.lane]; ok && !slices.Contains(w.Cycle, words.Conflict{Before: before, After: r.index}) {
+			conflicts = append(conflicts, words.Conflict{Before: before, After: r.index})
 		}
 		last[r.lane] = r.index
 	}
@@ -54,11 +59,15 @@ func newGraph(w *symsync.Witness) *graph {
 	return g
 }
 
-// caption is a node's two lines: its message, and from whom to whom.
-func caption(r row) (message, route string) {
+// asNode is a node's two lines: its message, and from whom to whom.
+func (r row) asNode() (message, route string) {
 	from, to := r.Process, r.Peer
-	if r.Op == symsync.Receive {
+	if r.Op == ir.Receive {
 		from, to = to, from
 	}
-	return words.Message(r.Label, string(r.ID)), from + " → " + to + r.remark()
+	r.named, route = true, strings.TrimSpace(from+" → "+to+" "+r.remark())
+	if r.inLoop {
+		route += ", in the loop"
+	}
+	return r.message(), route
 }

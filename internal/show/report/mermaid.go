@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"symsync"
+	"symsync/ir"
 )
 
 // writeMermaid draws the cases one below the other in one sequence diagram. A message there is one
@@ -27,41 +27,49 @@ func writeMermaid(out *bytes.Buffer, f *Findings) error {
 	if len(ids) == 0 {
 		declare("symsync")
 	}
-	banner := func(paragraphs ...string) {
-		var lines []string
-		for _, text := range paragraphs {
-			for _, line := range wrap(text, 60) {
-				lines = append(lines, mermaidText(line))
-			}
+	across := func(lines ...string) {
+		for i, line := range lines {
+			lines[i] = mermaidText(line)
 		}
 		fmt.Fprintf(out, "  Note over p0,p%d: %s\n", len(ids)-1, strings.Join(lines, "<br/>"))
 	}
-	banner(f.Word+": "+f.Headline, f.Subject)
+	across(wrapAll(60, f.Word+": "+f.Headline, f.Subject)...)
 	for _, c := range f.Cases {
-		banner(c.Title, c.Witness.Summary)
-		for _, r := range newChart(c.Witness, drawnRows).rows {
-			var notes []string
-			switch {
-			case r.skipped > 0:
-				banner(r.gap())
-			case r.Op == symsync.Send:
-				arrow := "->>"
-				if r.unreceived() {
-					arrow = "--x"
-				}
-				fmt.Fprintf(out, "  p%d%sp%d: %s\n", ids[r.Process], arrow, ids[r.Peer], mermaidText(r.message()+r.remark()))
-			case r.Op == symsync.Receive && r.mate != r.index-1:
-				notes = append(notes, mermaidText("receives "+r.message()))
-			}
-			if r.change != "" {
-				notes = append(notes, mermaidText(r.change))
-			}
-			if len(notes) > 0 {
-				fmt.Fprintf(out, "  Note over p%d: %s\n", ids[r.Process], strings.Join(notes, "<br/>"))
+		across(c.account(60)...)
+		for _, r := range newChart(c, drawnRows).rows {
+			switch r.banner {
+			case gap:
+				across(r.caption())
+			case loopStart:
+				out.WriteString("  loop for ever\n")
+			case loopEnd:
+				out.WriteString("  end\n")
+			default:
+				mermaidStep(out, r, ids)
 			}
 		}
 	}
 	return nil
+}
+
+var mermaidArrows = map[fate]string{"": "->>", lost: "-x", unreceived: "--x", deferred: "--)", queued: "--)"}
+
+func mermaidStep(out *bytes.Buffer, r row, ids map[string]int) {
+	var notes []string
+	switch text := mermaidText(strings.TrimSpace(r.message() + " " + r.remark())); {
+	case r.op() == ir.Send:
+		fmt.Fprintf(out, "  p%d%sp%d: %s\n", ids[r.Process], mermaidArrows[r.fate], ids[r.Peer], text)
+	case r.Op == ir.Receive && (r.mate != r.index-1 || r.passed != ""):
+		notes = append(notes, "receives "+text)
+	case r.Op == ir.Silent && text != "":
+		notes = append(notes, text)
+	}
+	if r.change != "" {
+		notes = append(notes, mermaidText(r.change))
+	}
+	if len(notes) > 0 {
+		fmt.Fprintf(out, "  Note over p%d: %s\n", ids[r.Process], strings.Join(notes, "<br/>"))
+	}
 }
 
 // mermaidText writes as numeric entities the characters that Mermaid would take for syntax or markup.

@@ -2,12 +2,11 @@ package report
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
-	"symsync"
+	"symsync/ir"
 )
 
 // writeSVG draws the verdict, and below it each case's words and chart.
@@ -26,123 +25,187 @@ func writeSVG(out *bytes.Buffer, f *Findings) error {
 			c.paragraph(black, "", detail)
 		}
 		c.height += lineHeight / 2
-		c.stack(drawChart(newChart(k.Witness, drawnRows)))
+		if chart := newChart(k, drawnRows); len(chart.rows) > 0 {
+			d := drawChart(chart, 60)
+			c.place(0, c.height, &d.header)
+			top := c.height
+			c.place(0, top, &d.lanes)
+			c.place(d.lanes.width, top, &d.notes)
+		}
 	}
-	out.WriteString(c.svg(f.Word + ": " + f.Headline))
+	out.WriteString(c.svg(f.Word+": "+f.Headline, padding))
 	return nil
 }
 
 const (
 	rowHeight    = 26
-	headerHeight = 28
-	gutterWidth  = 30
+	noteHeight   = 15 // of each further line of a note
+	headerHeight = 26
+	gutterWidth  = 24
+	leastLane    = 84
+	roomyLanes   = 720 // lanes widen for their labels until together they are this wide
 )
 
-// chartCanvas gives every step a height of its own, so that a message slopes from its send down
+// drawing is a chart in three pieces, so that a page can keep the header and the notes in view while
+// the lanes scroll. Every step has a height of its own, so that a message slopes from its send down
 // to its receive, and messages that cross are seen to.
-type chartCanvas struct {
-	canvas
-	laneWidth float64
-	heights   map[int]float64 // by index in the witness
+type drawing struct {
+	header, lanes, notes canvas
+	laneWidth, width     float64
+	heights              map[int]float64 // by index in the witness
 }
 
-func (c *chartCanvas) x(lane int) float64 { return gutterWidth + c.laneWidth*(float64(lane)+0.5) }
+func (d *drawing) x(lane int) float64 { return gutterWidth + d.laneWidth*(float64(lane)+0.5) }
 
-func drawChart(chart *chart) *canvas {
-	c := &chartCanvas{laneWidth: 120, heights: map[int]float64{}}
-	if len(chart.rows) == 0 {
-		return &c.canvas
-	}
-	for _, name := range chart.lanes {
-		c.laneWidth = max(c.laneWidth, textWidth(name)+24)
-	}
-	var changes, lines float64
-	for i, r := range chart.rows {
-		if r.skipped == 0 {
-			c.heights[r.index] = headerHeight + rowHeight*(float64(i)+0.7)
+// drawChart wraps the notes on each step to so many columns.
+func drawChart(c *chart, columns int) *drawing {
+	d := &drawing{heights: map[int]float64{}}
+	d.measure(c)
+	tops, notes := make([]float64, len(c.rows)+1), make([][]string, len(c.rows))
+	var lineWidth, noteWidth float64
+	for i, r := range c.rows {
+		if notes[i] = []string{""}; r.banner == noBanner {
+			notes[i], d.heights[r.index] = wrap(note(r), columns), tops[i]+rowHeight*0.65
 		}
-		if r.Op == symsync.Send {
-			c.laneWidth = max(c.laneWidth, (textWidth(r.message())+36)/max(math.Abs(float64(r.lane-r.peer)), 1))
+		tops[i+1] = tops[i] + rowHeight + noteHeight*float64(len(notes[i])-1)
+		lineWidth = max(lineWidth, textWidth(Line(r.Pos)))
+		for _, line := range notes[i] {
+			noteWidth = max(noteWidth, textWidth(line))
 		}
-		changes, lines = max(changes, textWidth(annotation(r))), max(lines, textWidth(r.line()))
 	}
-	notes := gutterWidth + c.laneWidth*float64(len(chart.lanes)) + 8
-	c.bands(chart.rows, notes+lines+changes+24)
-	bottom := c.height
-	for lane, name := range chart.lanes {
-		x, w := c.x(lane), textWidth(name)
-		c.line(point{x, headerHeight - 4}, point{x, bottom}, silver, ` stroke-width="2"`)
-		c.box(point{x - w/2 - 8, 0}, point{w + 16, headerHeight - 4}, mist, ` rx="4" stroke="`+grey+`"`)
-		c.text(point{x - w/2, 16}, black, strong, name)
+	d.bands(c.rows, tops, lineWidth+noteWidth+28)
+	for lane, name := range c.lanes {
+		x, w := d.x(lane), textWidth(name)
+		d.lanes.line(point{x, 0}, point{x, tops[len(c.rows)]}, silver, ` stroke-width="2"`)
+		d.header.box(point{x - w/2 - 6, 1}, point{w + 12, headerHeight - 2}, mist, ` rx="4" stroke="`+grey+`"`)
+		d.header.text(point{x - w/2, 17}, black, strong, name)
 	}
-	for i, r := range chart.rows {
-		if r.skipped > 0 {
-			c.text(point{gutterWidth, headerHeight + rowHeight*(float64(i)+0.8)}, black, halo, r.gap())
+	d.header.cover(point{d.width, headerHeight})
+	for i, r := range c.rows {
+		if r.banner != noBanner {
+			d.banner(r, tops[i]+rowHeight/2)
 			continue
 		}
-		c.printf(`<g data-step="%d">`, r.index)
-		c.step(r)
-		c.text(point{notes, c.heights[r.index] + 4}, grey, "", r.line())
-		c.text(point{notes + lines + 12, c.heights[r.index] + 4}, black, "", annotation(r))
-		c.printf(`</g>`)
+		y := d.heights[r.index] + 4
+		d.lanes.printf(`<g data-step="%d">`, r.index)
+		d.step(r)
+		d.lanes.printf(`</g>`)
+		d.notes.printf(`<g data-step="%d">`, r.index)
+		d.notes.box(point{0, tops[i]}, point{d.notes.width, tops[i+1] - tops[i]}, "none", "")
+		d.notes.text(point{8, y}, grey, "", Line(r.Pos))
+		for n, line := range notes[i] {
+			d.notes.text(point{lineWidth + 20, y + noteHeight*float64(n)}, black, "", line)
+		}
+		d.notes.printf(`</g>`)
 	}
-	return &c.canvas
+	return d
 }
 
-func annotation(r row) string {
+// measure sets the widths. A label has a row to itself, so it may reach across other lanes.
+func (d *drawing) measure(c *chart) {
+	lanes := float64(len(c.lanes))
+	d.laneWidth = leastLane
+	for _, name := range c.lanes {
+		d.laneWidth = max(d.laneWidth, textWidth(name)+18)
+	}
+	for _, r := range c.rows {
+		if r.banner != noBanner {
+			d.width = max(d.width, gutterWidth+textWidth(r.caption())+16)
+		} else if r.op() == ir.Send {
+			label := textWidth(r.message())
+			d.width = max(d.width, gutterWidth+label+16)
+			d.laneWidth = max(d.laneWidth, min((label+36)/max(math.Abs(float64(r.lane-r.peer)), 1), roomyLanes/lanes))
+		}
+	}
+	d.width = math.Ceil(max(d.width, gutterWidth+d.laneWidth*lanes))
+}
+
+func note(r row) string {
 	if r.change == "" {
-		return strings.TrimSpace(r.remark())
+		return r.remark()
 	}
-	return strings.TrimSpace(fmt.Sprintf("%s %s: %s", r.remark(), r.Process, r.change))
+	return strings.TrimSpace(r.remark() + " " + r.Process + ": " + r.change)
 }
 
-// bands shades every other exchange, and numbers each.
-func (c *chartCanvas) bands(rows []row, width float64) {
+// bands shades the loop, and every other exchange, which it numbers.
+func (d *drawing) bands(rows []row, tops []float64, notesWidth float64) {
 	exchange := 0
 	for i, r := range rows {
-		top, fill := headerHeight+rowHeight*(float64(i)+0.2), "none"
 		starts := r.Exchange != 0 && r.Exchange != exchange
 		if starts {
 			exchange = r.Exchange
 		}
-		if exchange%2 == 1 {
-			fill = mist
+		fill := mist
+		if r.inLoop {
+			fill = lilac
 		}
-		c.box(point{0, top}, point{width, rowHeight}, fill, ` shape-rendering="crispEdges"`)
+		if r.inLoop || exchange%2 == 1 {
+			const crisp = ` shape-rendering="crispEdges"`
+			d.lanes.box(point{0, tops[i]}, point{d.width, tops[i+1] - tops[i]}, fill, crisp)
+			d.notes.box(point{0, tops[i]}, point{notesWidth, tops[i+1] - tops[i]}, fill, crisp)
+		}
 		if starts {
-			c.text(point{4, top + 17}, grey, "", strconv.Itoa(exchange))
+			d.lanes.text(point{4, tops[i] + 17}, grey, "", strconv.Itoa(exchange))
 		}
 	}
+	d.lanes.cover(point{d.width, tops[len(rows)]})
+	d.notes.cover(point{notesWidth, tops[len(rows)]})
 }
 
-func (c *chartCanvas) step(r row) {
+func (d *drawing) banner(r row, y float64) {
+	colour := purple
+	if r.banner == gap {
+		colour = grey
+	}
+	d.lanes.line(point{0, y}, point{d.width, y}, colour, dashed)
+	d.lanes.box(point{gutterWidth - 4, y - 9}, point{textWidth(r.caption()) + 8, 18}, "#fff", ` rx="4" stroke="`+colour+`"`)
+	d.lanes.text(point{gutterWidth, y + 4}, colour, "", r.caption())
+}
+
+func (d *drawing) step(r row) {
+	c := &d.lanes
 	colour, looks := blue, ` stroke-width="1.5"`
 	if r.focus {
 		colour, looks = rust, ` stroke-width="2"`
 	}
-	from := point{c.x(r.lane), c.heights[r.index]}
+	from := point{d.x(r.lane), d.heights[r.index]}
 	c.printf(`<circle cx="%.0f" cy="%.0f" r="3" fill="%s"/>`, from.x, from.y, colour)
-	if r.Op != symsync.Send {
+	if r.op() != ir.Send {
 		return
 	}
-	y, arrives := c.heights[r.mate]
-	to := point{c.x(r.peer), y}
+	y, arrives := d.heights[r.mate]
+	to := point{d.x(r.peer), y}
 	switch {
 	case !arrives:
-		to = point{to.x + math.Copysign(14, from.x-to.x), from.y + 6}
-		c.line(from, to, colour, looks+dashed)
-		if r.unreceived() {
-			c.printf(`<path d="M%.0f %.0fl10 10m0 -10l-10 10" stroke="%s" stroke-width="2"/>`, to.x-5, to.y-5, colour)
+		to = point{to.x + math.Copysign(14, from.x-to.x), from.y + 3}
+		if r.Lost {
+			to.x = (from.x + to.x) / 2
 		}
+		c.line(from, to, colour, looks+dashed)
+		d.end(r.fate, to, colour)
 	case r.lane == r.peer:
 		c.bow(from, to, 40, colour, looks)
 	default:
 		c.line(from, to, colour, looks+` class="message"`)
 		c.arrowhead(from, to, colour)
 	}
-	label := point{from.x + 10, from.y - 4}
+	w := textWidth(r.message())
+	x := from.x + 10
 	if r.peer < r.lane {
-		label.x = from.x - 10 - textWidth(r.message())
+		x = from.x - 10 - w
 	}
-	c.text(label, colour, halo, r.message())
+	c.text(point{max(min(x, d.width-w), gutterWidth), from.y - 5}, colour, halo, r.message())
+}
+
+// end marks where a message stops: a blot if it is lost, a cross if it is not received, and a
+// ring if it may yet be.
+func (d *drawing) end(f fate, at point, colour string) {
+	switch f {
+	case lost:
+		d.lanes.printf(`<path d="M%.0f %.0fl6 6l-6 6l-6 -6z" fill="%s"/>`, at.x, at.y-6, colour)
+	case unreceived:
+		d.lanes.printf(`<path d="M%.0f %.0fl10 10m0 -10l-10 10" stroke="%s" stroke-width="2"/>`, at.x-5, at.y-5, colour)
+	case deferred, queued:
+		d.lanes.printf(`<ellipse cx="%.0f" cy="%.0f" rx="5" ry="5" fill="#fff" stroke="%s" stroke-width="2"/>`, at.x, at.y, colour)
+	}
 }

@@ -8,7 +8,7 @@ func drawGraph(g *graph) *canvas {
 	const pitch, height = 64, 38
 	var width, left float64
 	for _, r := range g.nodes {
-		message, route := caption(r)
+		message, route := r.asNode()
 		width = max(width, textWidth(message)+16, textWidth(route)+16)
 	}
 	swing := func(e edge) float64 { return 20 + 24*math.Sqrt(math.Abs(float64(e.to-e.from))) }
@@ -28,7 +28,7 @@ func drawGraph(g *graph) *canvas {
 		if r.focus {
 			fill = cream
 		}
-		message, route := caption(r)
+		message, route := r.asNode()
 		c.box(point{left, top}, point{width, height}, fill, ` rx="4" stroke="`+grey+`"`)
 		c.text(point{left + 8, top + 15}, black, strong, message)
 		c.text(point{left + 8, top + 31}, grey, "", route)

@@ -5,8 +5,6 @@ import (
 	"strings"
 
 	"github.com/mattn/go-runewidth"
-
-	"symsync"
 )
 
 // Terminal says how to write text.
@@ -28,10 +26,7 @@ const (
 	yellow ink = "1;33"
 )
 
-var (
-	verdictInk = map[symsync.Verdict]ink{symsync.Safe: green, symsync.Unsafe: red, symsync.Unknown: yellow}
-	statusInk  = map[symsync.Status]ink{symsync.Holds: green, symsync.Violated: red, symsync.Undecided: yellow}
-)
+var inks = map[Tone]ink{Neutral: bold, Good: green, Doubtful: yellow, Bad: red}
 
 func (t Terminal) paint(colour ink, s string) string {
 	if !t.Colour || colour == plain || s == "" {
@@ -70,4 +65,12 @@ func wrap(text string, columns int) []string {
 		lines, line = append(lines, pieces[:len(pieces)-1]...), pieces[len(pieces)-1]
 	}
 	return append(lines, line)
+}
+
+func wrapAll(columns int, paragraphs ...string) []string {
+	var lines []string
+	for _, text := range paragraphs {
+		lines = append(lines, wrap(text, columns)...)
+	}
+	return lines
 }

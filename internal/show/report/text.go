@@ -5,60 +5,88 @@ import (
 	"fmt"
 	"io"
 	"strings"
-
-	"symsync"
 )
 
 // Past these, the terminal shows more only in verbose output.
 const (
 	shownRows     = 120
-	shownWarnings = 10
+	shownWarnings = 4
 )
 
-type page struct {
+// Stream prints findings in two parts: the verdict as soon as it is settled, and the rest later.
+type Stream struct {
 	Terminal
-	out      *bufio.Writer
-	hasChart bool
+	out       *bufio.Writer
+	word      string          // the verdict that has been printed
+	shown     map[caseID]bool // the cases that have been
+	explained map[string]bool // the marks that a chart's key has named
 }
 
-// Write prints the findings, verdict first.
-func (t Terminal) Write(w io.Writer, f *Findings) error {
-	p := &page{Terminal: t, out: bufio.NewWriter(w)}
-	p.item(verdictInk[f.Verdict], f.Word+": ", f.Headline)
-	p.paragraph(faint, f.Subject)
-	p.blankBefore(len(f.Answers))
-	for _, a := range f.Answers {
-		status := string(a.Status)
-		if a.Status == symsync.Violated {
-			status = strings.ToUpper(status)
+type caseID struct{ title, claim, source string }
+
+// Stream starts the text of one result.
+func (t Terminal) Stream(w io.Writer) *Stream {
+	return &Stream{Terminal: t, out: bufio.NewWriter(w), shown: map[caseID]bool{}, explained: map[string]bool{}}
+}
+
+// Write prints the findings in one go.
+func (t Terminal) Write(w io.Writer, f *Findings) error { return t.Stream(w).Finish(f) }
+
+// Settled prints the verdict and the faults that are known so far.
+func (p *Stream) Settled(f *Findings) error {
+	if p.word != f.Word {
+		if p.word != "" {
+			p.println("")
 		}
-		p.item(statusInk[a.Status], fmt.Sprintf("  %-10s", status), a.Claim)
+		p.word = f.Word
+		p.item(inks[f.Tone], f.Word+": ", f.Headline)
+		p.paragraph(faint, f.Subject)
 	}
-	p.list(plain, "", f.Notes)
 	for _, c := range f.Cases {
-		if !c.Minor || t.Verbose {
+		if id := (caseID{c.Title, c.Claim, c.Source}); c.Leads() && !p.shown[id] {
+			p.shown[id] = true
 			p.section(c)
 		}
 	}
-	warnings := f.Warnings
-	if extra := len(warnings) - shownWarnings; extra > 1 && !t.Verbose {
-		warnings = append(warnings[:shownWarnings:shownWarnings], fmt.Sprintf("and %d more, which --verbose lists", extra))
+	return p.out.Flush()
+}
+
+// Finish prints all that Settled has not.
+func (p *Stream) Finish(f *Findings) error {
+	if err := p.Settled(f); err != nil {
+		return err
+	}
+	answers, warnings := f.Answers, f.Warnings
+	if !p.Verbose {
+		answers = f.Digest
+		if extra := len(warnings) - shownWarnings; extra > 1 {
+			warnings = append(warnings[:shownWarnings:shownWarnings], fmt.Sprintf("and %d more, which --verbose lists", extra))
+		}
+	}
+	p.blankBefore(len(answers))
+	for _, a := range answers {
+		if a.Tone == Bad {
+			a.Status = strings.ToUpper(a.Status)
+		}
+		p.item(inks[a.Tone], fmt.Sprintf("  %-10s", a.Status), a.Claim)
+	}
+	p.list(plain, "", f.Notes)
+	for _, c := range f.Cases {
+		if !c.Leads() && (!c.Minor || p.Verbose) {
+			p.section(c)
+		}
 	}
 	p.list(yellow, "warning: ", warnings)
-	if t.Verbose {
+	if p.Verbose {
 		p.list(plain, "", f.Measures)
 	}
 	p.list(bold, "Next: ", f.Next)
 	return p.out.Flush()
 }
 
-func (p *page) section(c Case) {
-	colour := bold
-	if c.Fault {
-		colour = red
-	}
+func (p *Stream) section(c Case) {
 	p.println("")
-	p.paragraph(colour, "== "+c.Title+" ==")
+	p.paragraph(inks[c.Tone], "== "+c.Title+" ==")
 	if c.Source != "" {
 		p.paragraph(plain, c.Source)
 	}
@@ -71,7 +99,7 @@ func (p *page) section(c Case) {
 	if p.Verbose {
 		limit = len(w.Steps)
 	}
-	if chart := newChart(w, limit); len(chart.rows) > 0 {
+	if chart := newChart(c, limit); len(chart.rows) > 0 {
 		p.println("")
 		p.chart(chart)
 	}
@@ -80,25 +108,25 @@ func (p *page) section(c Case) {
 	}
 }
 
-func (p *page) println(line string) {
+func (p *Stream) println(line string) {
 	p.out.WriteString(strings.TrimRight(line, " "))
 	p.out.WriteByte('\n')
 }
 
-func (p *page) blankBefore(items int) {
+func (p *Stream) blankBefore(items int) {
 	if items > 0 {
 		p.println("")
 	}
 }
 
-func (p *page) paragraph(colour ink, text string) {
+func (p *Stream) paragraph(colour ink, text string) {
 	for _, line := range wrap(text, p.Width) {
 		p.println(p.paint(colour, line))
 	}
 }
 
 // item prints text that hangs from a coloured lead.
-func (p *page) item(colour ink, lead, text string) {
+func (p *Stream) item(colour ink, lead, text string) {
 	margin := p.paint(colour, lead)
 	for _, line := range wrap(text, p.Width-len(lead)) {
 		p.println(margin + line)
@@ -106,7 +134,7 @@ func (p *page) item(colour ink, lead, text string) {
 	}
 }
 
-func (p *page) list(colour ink, lead string, items []string) {
+func (p *Stream) list(colour ink, lead string, items []string) {
 	p.blankBefore(len(items))
 	for _, text := range items {
 		p.item(colour, lead, text)

@@ -4,9 +4,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-	"time"
-
-	"symsync"
 )
 
 func TestTextFitsTheTerminal(t *testing.T) {
@@ -46,24 +43,49 @@ func TestColourChangesNothingElse(t *testing.T) {
 	}
 }
 
-func TestTickerWaitsASecondBetweenLines(t *testing.T) {
-	var out strings.Builder
-	ticker := Ticker{Out: &out}
-	for elapsed := time.Duration(0); elapsed < 2500*time.Millisecond; elapsed += 200 * time.Millisecond {
-		ticker.Show(symsync.Progress{K: 2, Phase: "tails", Nodes: 1500, Memory: 3 << 20}, elapsed)
-	}
-	ticker.Clear()
-	if want := "1s, k = 2, tails, 1,500 nodes, 3.0 MiB\n2s, k = 2, tails, 1,500 nodes, 3.0 MiB\n"; out.String() != want {
-		t.Errorf("got %q", out.String())
+func TestTheTextShowsLossDeferralAndALoop(t *testing.T) {
+	const want = `
+   A       B
+   o------>|  A sends Write [m1] (deferred)                      a.txt:1
+   o------>|  A sends Open                                       a.txt:2
+   |       *  B receives Open (defers Write [m1])                b.txt:2
+   === the loop starts here ============================================
+   o------~|  A sends Ping (lost)                                a.txt:1
+   |<------o  B sends Tick [m3] (still queued)
+   |       +  B (changes nothing)
+   === back to the start of the loop, for ever =========================
+`
+	if got := render(t, Terminal{Width: 72}.format, resending()); !strings.Contains(got, want) {
+		t.Error(got)
 	}
 }
 
-func TestTickerLeavesATerminalClean(t *testing.T) {
+func TestALoopThatStartsInTheGapIsStillMarked(t *testing.T) {
+	for _, start := range []int{0, 39, 40, 80, 119, 120, 199} {
+		f := relay(100, "P")
+		f.Cases[0].Witness.Loop = &start
+		if got := render(t, Terminal{Width: 80}.format, f); strings.Count(got, "the loop") != 2 {
+			t.Errorf("at %d: %s", start, got)
+		}
+	}
+}
+
+func TestAStreamPrintsEachFaultOnce(t *testing.T) {
+	early, late := crossing("A", "B", "Ping"), crossing("A", "B", "Ping")
+	other := resending().Cases[0]
+	other.Title = "Another"
+	// The second fault comes first in the model, and changes the headline.
+	late.Cases, late.Headline, late.Notes = []Case{other, late.Cases[0]}, "more.", []string{"A note."}
 	var out strings.Builder
-	ticker := Ticker{Out: &out, Width: 11}
-	ticker.Show(symsync.Progress{Phase: "a long phase"}, time.Second)
-	ticker.Clear()
-	if want := "\r1s, a long\r          \r"; out.String() != want {
-		t.Errorf("got %q", out.String())
+	stream := Terminal{Width: 80}.Stream(&out)
+	if err := stream.Settled(early); err != nil || !strings.Contains(out.String(), "A sends Ping") {
+		t.Fatal(err, out.String())
+	}
+	if err := stream.Finish(late); err != nil {
+		t.Fatal(err)
+	}
+	got := regexp.MustCompile(`(?m)^(UNSAFE|== |A note).*`).FindAllString(out.String(), -1)
+	if want := "UNSAFE: a headline.|== A case ==|== Another ==|A note."; strings.Join(got, "|") != want {
+		t.Error(out.String())
 	}
 }

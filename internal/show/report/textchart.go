@@ -2,10 +2,11 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
-	"symsync"
+	"symsync/ir"
 )
 
 // A row is a gutter, the lanes, the step in words, and its source line. The lanes give way first:
@@ -24,9 +25,12 @@ type textLayout struct {
 func layOut(c *chart, columns int) textLayout {
 	var l textLayout
 	for _, r := range c.rows {
-		l.gutter = max(l.gutter, len(strconv.Itoa(r.Exchange)))
-		l.position = max(l.position, len(r.line())+1)
+		if r.Exchange > 0 {
+			l.gutter = max(l.gutter, len(strconv.Itoa(r.Exchange)))
+		}
+		l.position = max(l.position, width(printable(Line(r.Pos)))+1)
 	}
+	l.position = min(l.position, columns/4)
 	const mark, margin = 3, 3
 	room, gaps := columns-l.gutter-mark-l.position, max(len(c.lanes)-1, 1)
 	longest := 0
@@ -41,7 +45,7 @@ func layOut(c *chart, columns int) textLayout {
 	return l
 }
 
-func (p *page) chart(c *chart) {
+func (p *Stream) chart(c *chart) {
 	l := layOut(c, p.Width)
 	indent := spaces(l.gutter + 3)
 	if l.lane > 0 {
@@ -51,8 +55,12 @@ func (p *page) chart(c *chart) {
 	}
 	exchange := 0
 	for _, r := range c.rows {
-		if r.skipped > 0 {
-			p.println(indent + r.gap() + " (see --verbose)")
+		if r.banner == gap {
+			p.println(indent + "... " + r.caption() + " ... (see --verbose)")
+			continue
+		}
+		if r.banner != noBanner {
+			p.println(p.paint(bold, cells.Truncate(indent+"=== "+r.caption()+" "+strings.Repeat("=", p.Width), p.Width, "")))
 			continue
 		}
 		number, mark, colour := "", " ", plain
@@ -62,25 +70,47 @@ func (p *page) chart(c *chart) {
 		if r.focus {
 			mark, colour = "!", yellow
 		}
-		lead, position := fmt.Sprintf(" %*s%s ", l.gutter, number, mark)+p.paint(colour, l.arrow(r)), r.line()
+		lead, position := fmt.Sprintf(" %*s%s ", l.gutter, number, mark)+p.paint(colour, l.arrow(r)), l.place(r)
 		for _, line := range l.wrapped(r) {
-			p.println(lead + p.paint(colour, line) + spaces(l.words+l.position-width(line)-len(position)) + p.paint(faint, position))
+			p.println(lead + p.paint(colour, line) + spaces(l.words+l.position-width(line)-width(position)) + p.paint(faint, position))
 			lead, position = indent+string(l.lifelines()), ""
 		}
 	}
-	if !p.hasChart {
-		p.hasChart = true
+	if key := p.key(c, l.lane > 0); key != "" {
 		p.println("")
-		p.paragraph(faint, l.legend())
+		p.paragraph(faint, key)
 	}
 }
 
-func (l textLayout) legend() string {
-	const common = "! is a message named above, => a new state or value. Numbers count exchanges: groups of messages that cross."
-	if l.lane == 0 {
-		return "Key: " + common
+// place cuts the start of a long file name, and keeps the line's number.
+func (l textLayout) place(r row) string {
+	text := printable(Line(r.Pos))
+	if extra := width(text) - l.position + 1; extra > 0 {
+		return cells.TruncateLeft(text, extra+2, "..")
 	}
-	return "Key: o sends, * receives, x is never received, " + common
+	return text
+}
+
+// key explains those of a chart's marks that no earlier key has.
+func (p *Stream) key(c *chart, lanes bool) string {
+	var parts []string
+	explain := func(text string, applies func(row) bool) {
+		if !p.explained[text] && slices.ContainsFunc(c.rows, func(r row) bool { return r.banner == noBanner && applies(r) }) {
+			p.explained[text], parts = true, append(parts, text)
+		}
+	}
+	explain("o sends", func(r row) bool { return lanes && r.op() == ir.Send })
+	explain("* receives", func(r row) bool { return lanes && r.Op == ir.Receive })
+	explain("+ is a step without a message", func(r row) bool { return lanes && r.op() == ir.Silent })
+	explain("x is not received", func(r row) bool { return lanes && r.fate == unreceived })
+	explain("~ is lost", func(r row) bool { return lanes && r.Lost })
+	explain("! is a message named above", func(r row) bool { return r.focus })
+	explain("=> gives a new state or value", func(r row) bool { return r.change != "" })
+	explain("numbers count exchanges (groups of messages that cross)", func(r row) bool { return r.Exchange > 0 })
+	if parts == nil {
+		return ""
+	}
+	return "Key: " + strings.Join(parts, ", ") + "."
 }
 
 // header puts the names on one line if they fit between the lanes, and else on a line each.
@@ -107,6 +137,8 @@ func (l textLayout) lifelines() []byte {
 	return line
 }
 
+var tips = map[fate]byte{lost: '~', unreceived: 'x'}
+
 // arrow draws a send from its lane to the receiver's. A receive is dotted back to its sender
 // unless that send is the row above.
 func (l textLayout) arrow(r row) string {
@@ -130,13 +162,13 @@ func (l textLayout) arrow(r row) string {
 		}
 		return to + 1
 	}
-	switch r.Op {
-	case symsync.Send:
-		if tip := draw(r.lane, r.peer, '-'); r.unreceived() {
-			line[tip] = 'x'
+	switch r.op() {
+	case ir.Send:
+		if tip := draw(r.lane, r.peer, '-'); tips[r.fate] != 0 {
+			line[tip] = tips[r.fate]
 		}
 		line[r.lane*l.lane] = 'o'
-	case symsync.Receive:
+	case ir.Receive:
 		if r.mate != r.index-1 {
 			draw(r.peer, r.lane, '.')
 		}
@@ -150,12 +182,12 @@ func (l textLayout) arrow(r row) string {
 // wrapped is the step in words. It names the peer only where no arrow shows it plainly.
 func (l textLayout) wrapped(r row) []string {
 	words := r.Process
-	if r.Op != symsync.Silent {
-		words += fmt.Sprintf(" %ss %s", r.Op, r.message())
+	if r.op() != ir.Silent {
+		words += fmt.Sprintf(" %ss %s", r.op(), r.message())
 		switch {
-		case r.Op == symsync.Send && r.lane == r.peer:
+		case r.op() == ir.Send && r.lane == r.peer:
 			words += " to itself"
-		case r.Op == symsync.Send && l.lane <= narrowestLane:
+		case r.op() == ir.Send && l.lane <= narrowestLane:
 			words += " to " + r.Peer
 		case l.lane == 0:
 			words += " from " + r.Peer
@@ -163,7 +195,10 @@ func (l textLayout) wrapped(r row) []string {
 	}
 	// What does not fit goes to the next line whole.
 	lines := wrap(words, l.words)
-	parts := []string{r.remark()}
+	var parts []string
+	if remark := r.remark(); remark != "" {
+		parts = append(parts, " "+remark)
+	}
 	if r.change != "" {
 		parts = append(parts, " => "+r.change)
 	}

@@ -9,26 +9,31 @@ import (
 // Witness is a run with its account, in names alone. The root package documents the fields.
 // Messages go by ids such as "m1".
 type Witness struct {
-	Summary   string
-	Details   []string
-	Advice    string
-	Processes []Process
-	Steps     []Step
-
-	Unreceived, Deferred, Focus, Stretch []string
-
-	Cycle []Conflict
-	Loop  *int
+	Summary    string     `json:"summary"`
+	Details    []string   `json:"details,omitempty"`
+	Advice     string     `json:"advice,omitempty"`
+	Processes  []Process  `json:"processes"`
+	Steps      []Step     `json:"steps"`
+	Unreceived []string   `json:"unreceived,omitempty"`
+	Focus      []string   `json:"focus,omitempty"`
+	Cycle      []Conflict `json:"cycle,omitempty"`
+	Stretch    []string   `json:"stretch,omitempty"`
+	Deferred   []string   `json:"deferred,omitempty"`
+	Loop       *int       `json:"loop,omitempty"`
 }
 
 // Process is a process at the start of a run.
 type Process struct {
-	Name, State string
-	Variables   []Variable
+	Name      string     `json:"name"`
+	State     string     `json:"state,omitempty"`
+	Variables []Variable `json:"variables,omitempty"`
 }
 
 // Variable is a variable's value.
-type Variable struct{ Name, Value string }
+type Variable struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
 
 // Step is one action of one process.
 type Step struct {
@@ -44,7 +49,10 @@ type Step struct {
 }
 
 // Conflict is two actions of one process, as indexes into Witness.Steps.
-type Conflict struct{ Before, After int }
+type Conflict struct {
+	Before int `json:"before"`
+	After  int `json:"after"`
+}
 
 // PropertyWitness shows a run that ends in the property's target.
 func PropertyWitness(e *replay.Execution, id ir.PropertyID) *Witness {

@@ -1,4 +1,4 @@
-package report
+package wording
 
 import (
 	"fmt"
@@ -40,13 +40,13 @@ func (t *Ticker) Show(p symsync.Progress, elapsed time.Duration) {
 	if line := strings.Join(parts, ", "); t.Width == 0 {
 		fmt.Fprintln(t.Out, line)
 	} else {
-		fmt.Fprint(t.Out, "\r", cells.FillRight(cells.Truncate(line, t.Width-1, ""), t.Width-1))
+		fmt.Fprintf(t.Out, "\r%-*.*s", t.Width-1, t.Width-1, line)
 	}
 }
 
 // Clear wipes the line from a terminal.
 func (t *Ticker) Clear() {
 	if t.Width > 0 && t.shown > 0 {
-		fmt.Fprint(t.Out, "\r", spaces(t.Width-1), "\r")
+		fmt.Fprint(t.Out, "\r", strings.Repeat(" ", t.Width-1), "\r")
 	}
 }

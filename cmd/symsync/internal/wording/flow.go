@@ -1,9 +1,10 @@
-package report
+package wording
 
 import (
 	"fmt"
 
 	"symsync"
+	"symsync/internal/show/report"
 	"symsync/internal/show/words"
 )
 
@@ -32,7 +33,7 @@ func streak(s symsync.Streak, noun, preposition string) string {
 	for i, step := range s.Loop {
 		steps[i] = fmt.Sprintf("%s %s %s in %s", step.Message, preposition, step.Peer, step.State)
 		if step.Position != nil {
-			steps[i] += " (" + lineOf(step.Position) + ")"
+			steps[i] += " (" + report.Line(model{}.pos(step.Position)) + ")"
 		}
 	}
 	return fmt.Sprintf("a loop of %ss, %s", noun, words.List(steps, "and"))
