@@ -11,6 +11,8 @@ import (
 
 	"symsync/internal/process"
 	"symsync/internal/search"
+	"symsync/internal/run/replay"
+	"symsync/internal/search/bounded"
 	"symsync/internal/search/exchanges"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/ir"
@@ -43,7 +45,7 @@ func Check(ctx context.Context, system *System, options Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	result := newResult(options, adapt(&sys, options, &findings))
+	result := newResult(options, adapt(&sys, options, &findings, fallBack(ctx, &sys, options, &findings)))
 	result.Statistics.Seconds = time.Since(started).Seconds()
 	return result, nil
 }
@@ -52,7 +54,7 @@ func Check(ctx context.Context, system *System, options Options) (*Result, error
 func await(ctx context.Context, sys *ir.System, plan exchanges.Options) (exchanges.Findings, error) {
 	var latest atomic.Pointer[exchanges.Findings]
 	plan.Publish = func(f exchanges.Findings) { latest.Store(&f) }
-	plan.Publish(exchanges.Nothing(sys))
+	plan.Publish(exchanges.Nothing(process.FromTables(sys)))
 	done := make(chan error, 1)
 	go func() {
 		defer func() {
@@ -60,7 +62,7 @@ func await(ctx context.Context, sys *ir.System, plan exchanges.Options) (exchang
 				done <- fmt.Errorf("%w: %v\n%s", ErrInternal, fault, debug.Stack())
 			}
 		}()
-		findings, err := exchanges.Run(ctx, sys, plan)
+		findings, err := exchanges.Decide(ctx, sys, plan)
 		plan.Publish(findings)
 		done <- err
 	}()
@@ -80,8 +82,31 @@ func await(ctx context.Context, sys *ir.System, plan exchanges.Options) (exchang
 	}
 }
 
+// fallBack searches bounded queues for what is open, if there is no k.
+func fallBack(ctx context.Context, sys *ir.System, o Options, f *exchanges.Findings) *bounded.Result {
+	open := false
+	for id := range sys.Properties() {
+		open = open || f.Reached[id] == nil && !f.Impossible[id]
+	}
+	if !open || ctx.Err() != nil || !f.Never && f.Stopped == nil {
+		return nil
+	}
+	result, m := bounded.Search(ctx, sys, bounded.Options{Bound: o.Bound}), process.FromTables(sys)
+	for id := range ir.PropertyID(len(sys.Properties())) {
+		if run, ok := result.Runs[id]; ok && f.Reached[id] == nil {
+			if e, err := replay.Replay(m, m.Open(nil), run); err == nil && e.Reaches(id) {
+				f.Reached[id] = replay.Shorten(e, id, nil)
+			}
+		} else if result.Complete {
+			f.Impossible[id], f.Coverage = f.Reached[id] == nil, result.Coverage
+		}
+	}
+	f.Stopped = cmp.Or(context.Cause(ctx), f.Stopped)
+	return &result
+}
+
 // adapt puts what the exchanges found in the schedule's form.
-func adapt(sys *ir.System, o Options, e *exchanges.Findings) *search.Findings {
+func adapt(sys *ir.System, o Options, e *exchanges.Findings, b *bounded.Result) *search.Findings {
 	f := &search.Findings{
 		Model: process.FromTables(sys), Need: e.Need, Synchronizable: e.Synchronizable, Listing: sys, Stopped: e.Stopped,
 		Statistics: search.Statistics{States: e.Summary.States, Nodes: e.Summary.Nodes, Shapes: e.Summary.Shapes, Refinements: e.Refinements},
@@ -93,13 +118,13 @@ func adapt(sys *ir.System, o Options, e *exchanges.Findings) *search.Findings {
 	if o.Engine == BMC && e.K > 0 && e.Summary.Depth >= 0 {
 		by, f.Unrolled = search.Unrolling, &search.Unrolled{Depth: e.Summary.Depth, K: e.K}
 	}
-	if b := e.Bounded; b != nil {
+	if b != nil {
 		f.Bounded = &search.Bounded{Bound: b.Bound, Complete: b.Complete, LongestQueue: b.LongestQueue, States: b.States}
 		if b.Complete {
 			by, proof = search.Queues, &search.Proof{Configurations: float64(b.States), LongestQueue: b.LongestQueue}
 		}
 	}
-	for id, run := range e.Reached {
+	for id, run := range e.Reached[:len(sys.Properties())] {
 		a := search.Answer{Property: f.Model.Properties[id], ID: ir.PropertyID(id), Run: run}
 		if run != nil || e.Impossible[id] {
 			a.Status, a.By = search.Holds, by

@@ -15,7 +15,7 @@ import (
 
 // plan checks the options, and sets the system's kind of queues.
 func (o Options) plan(sys *ir.System) (exchanges.Options, error) {
-	plan := exchanges.Options{FirstK: 1, LastK: cmp.Or(o.K, o.MaxK, defaultMaxK), Fixed: o.K > 0, Bound: o.Bound}
+	plan := exchanges.Options{FirstK: 1, LastK: cmp.Or(o.K, o.MaxK, defaultMaxK), Fixed: o.K > 0}
 	if min(o.K, o.MaxK, o.Depth, o.Bound) < 0 {
 		return plan, errors.New("the options K, MaxK, Depth and Bound cannot be negative")
 	}

@@ -31,7 +31,7 @@ func Check(ctx context.Context, sys *ir.System, k int) (*Result, error) {
 	if err := engine.Admits(sys, k); err != nil {
 		return nil, err
 	}
-	found, err := exchanges.Run(ctx, sys, exchanges.Options{Search: fixpoint, FirstK: 1, LastK: k, Fixed: true, Meter: work.Until(ctx, work.Unlimited)})
+	found, err := exchanges.Decide(ctx, sys, exchanges.Options{Search: fixpoint, FirstK: 1, LastK: k, Fixed: true, Meter: work.Until(ctx, work.Unlimited)})
 	if err = cmp.Or(err, found.Stopped); err != nil {
 		return nil, err
 	}

@@ -39,7 +39,7 @@ func Check(ctx context.Context, sys *ir.System, k, depth int) (*Result, error) {
 	if err = cmp.Or(engine.Admits(sys, k), err); err != nil {
 		return nil, err
 	}
-	found, err := exchanges.Run(ctx, sys, exchanges.Options{Search: search, FirstK: k, LastK: k, Fixed: true, Meter: work.Until(ctx, work.Unlimited)})
+	found, err := exchanges.Decide(ctx, sys, exchanges.Options{Search: search, FirstK: k, LastK: k, Fixed: true, Meter: work.Until(ctx, work.Unlimited)})
 	if err = cmp.Or(err, found.Stopped); err != nil {
 		return nil, err
 	}

@@ -1,5 +1,5 @@
 // Package exchanges drives an engine to an answer: it raises k to the least that fits, or shows that
-// none does, replays every witness, and falls back on bounded queues when there is no k.
+// none does, and replays every witness.
 package exchanges
 
 import (
@@ -8,10 +8,9 @@ import (
 	"fmt"
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
-	"symsync/internal/search/bounded"
 	"symsync/internal/search/exchanges/engine"
-	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/work"
 	"symsync/ir"
@@ -26,9 +25,12 @@ type Options struct {
 	FirstK int  // the search starts here ...
 	LastK  int  // ... and gives up past here
 	Fixed  bool // LastK is the user's claim, so passing it is a finding and no limit
-	Bound  int  // for the bounded search; 0 lets it grow within a budget
 	Off    engine.Reductions
 	Meter  *work.Meter
+	// Known is what Sample has shown. If it is zero, Run samples by itself.
+	Known Need
+	// Wanted, if set, is asked before each search. What it turns down stays open.
+	Wanted func(ir.PropertyID) bool
 	// Publish, if set, is given the findings whenever they grow.
 	Publish func(Findings)
 }
@@ -52,7 +54,6 @@ type Findings struct {
 
 	K           int            // the last that was searched ...
 	Summary     engine.Summary // ... and how that went
-	Bounded     *bounded.Result
 	Refinements int
 	Stopped     error // what cut the work short
 }
@@ -60,13 +61,21 @@ type Findings struct {
 type decider struct {
 	Options
 	Findings
-	model *reduced.Model
-	rows  []ir.ProcessID
+	source *process.Model
+	model  *reduced.Model
+	goals  []engine.Goal // the properties of the last search
+	rows   []ir.ProcessID
 }
 
-// Run decides the system. Running out of time or passing a limit is no error: see Findings.Stopped.
-func Run(ctx context.Context, sys *ir.System, options Options) (Findings, error) {
-	d := &decider{Options: options, Findings: Nothing(sys)}
+// Decide decides a system whose states are written out. Running out of time or passing a limit is
+// no error: see Findings.Stopped.
+func Decide(ctx context.Context, sys *ir.System, options Options) (Findings, error) {
+	m := process.FromTables(sys)
+	d := &decider{Options: options, Findings: Nothing(m), source: m}
+	if reason := NoK(m); reason != "" {
+		d.Stopped = errors.New(reason)
+		return d.Findings, nil
+	}
 	err := d.run(ctx, sys)
 	if errors.Is(err, ErrInternal) || errors.Is(err, engine.ErrFailed) {
 		return Findings{}, err
@@ -77,9 +86,9 @@ func Run(ctx context.Context, sys *ir.System, options Options) (Findings, error)
 	return d.Findings, nil
 }
 
-// Nothing is what is known of a system before any search.
-func Nothing(sys *ir.System) Findings {
-	n := len(sys.Properties())
+// Nothing is what is known of a model before any search.
+func Nothing(m *process.Model) Findings {
+	n := len(m.Properties)
 	return Findings{Need: Need{AtLeast: 1}, Reached: make([]*replay.Execution, n), Impossible: make([]bool, n)}
 }
 
@@ -94,8 +103,6 @@ func (d *decider) run(ctx context.Context, sys *ir.System) (err error) {
 	d.Coverage = d.model.Coverage(func(reduced.Offer) bool { return true })
 
 	switch err := d.climb(ctx); {
-	case errors.Is(err, prime.ErrTooMany):
-		d.Stopped = err
 	case err != nil:
 		return err
 	case d.AtLeast <= d.LastK && !d.Never:
@@ -104,14 +111,18 @@ func (d *decider) run(ctx context.Context, sys *ir.System) (err error) {
 		// The faults of the runs that do fit k are still real.
 		return d.search(ctx, d.LastK, false, false)
 	case !d.Never:
-		d.Stopped = fmt.Errorf("the search for k passed its limit of %d", d.LastK)
+		return fmt.Errorf("the search for k passed its limit of %d", d.LastK)
 	}
-	return d.fallBack(ctx)
+	// Without a k nothing can be proved, but exchanges may reach faults that are too deep for others.
+	if err := d.search(ctx, max(d.K, d.FirstK), false, true); !errors.Is(err, work.ErrBudget) {
+		return err
+	}
+	return nil
 }
 
 // climb searches at each k that the last violation shows to be needed.
 func (d *decider) climb(ctx context.Context) error {
-	sampled, err := d.sample(ctx)
+	sampled, err := d.sample()
 	switch {
 	case err != nil:
 		return err
@@ -135,7 +146,7 @@ func (d *decider) climb(ctx context.Context) error {
 		}
 		if d.AtLeast <= k {
 			if d.Synchronizable = d.Summary.Complete; d.Synchronizable {
-				d.prove(d.model.Coverage(func(o reduced.Offer) bool { return d.Summary.Offers[o] }))
+				d.prove()
 			}
 			return nil
 		}
@@ -143,21 +154,33 @@ func (d *decider) climb(ctx context.Context) error {
 	return nil
 }
 
-// prove records that every run has been covered.
-func (d *decider) prove(coverage ir.Coverage) {
-	for id, run := range d.Reached {
-		d.Impossible[id] = run == nil
+func (d *decider) sample() (Need, error) {
+	switch {
+	case d.Known.AtLeast > 0:
+		return d.Known, nil
+	case d.Off&engine.Sampling != 0:
+		return d.Need, nil
 	}
-	d.Coverage = coverage
+	return Sample(d.source, d.Meter)
+}
+
+// prove records that every run has been covered.
+func (d *decider) prove() {
+	for _, goal := range d.goals {
+		d.Impossible[goal] = d.Reached[goal] == nil
+	}
+	d.Coverage = d.model.Coverage(func(o reduced.Offer) bool { return d.Summary.Offers[o] })
+	d.publish()
 }
 
 // search asks the engine for the open goals, until it has no witness that real queues forbid.
 func (d *decider) search(ctx context.Context, k int, violations, frugal bool) error {
 	d.Meter.K.Store(uint64(k))
 	for {
-		q := &engine.Query{Model: d.model, K: k, Goals: d.open(), Rows: d.rows, Off: d.Off, Meter: d.Meter}
+		d.goals = d.open()
+		q := &engine.Query{Model: d.model, K: k, Goals: slices.Clone(d.goals), Rows: d.rows, Off: d.Off, Meter: d.Meter}
 		if frugal {
-			q.Meter, q.Off = within(d.Meter, 300*work.Millisecond), q.Off|engine.SecondCore
+			q.Meter, q.Off = d.Meter.Within(300*work.Millisecond), q.Off|engine.SecondCore
 		}
 		if violations {
 			q.Goals = append(q.Goals, engine.Violation)
@@ -165,7 +188,7 @@ func (d *decider) search(ctx context.Context, k int, violations, frugal bool) er
 		if len(q.Goals) == 0 {
 			return nil
 		}
-		q.Found = func(goal engine.Goal, w *engine.Witness) error { return d.found(ctx, k, goal, w) }
+		q.Found = func(goal engine.Goal, w *engine.Witness) error { return d.found(k, goal, w) }
 		d.Meter.Depth.Store(0)
 		summary, err := d.Search(ctx, q)
 		summary.Nodes = max(summary.Nodes, d.Summary.Nodes)
@@ -178,56 +201,14 @@ func (d *decider) search(ctx context.Context, k int, violations, frugal bool) er
 	}
 }
 
-// within returns a meter that passes its work on to another, and stops at a budget.
-func within(outer *work.Meter, budget work.Units) *work.Meter {
-	var passed work.Units
-	return work.NewMeter(func(spent work.Units) (work.Units, error) {
-		err := outer.Charge(spent - passed)
-		if passed = spent; err == nil && spent > budget {
-			err = work.ErrBudget
-		}
-		return work.Millisecond, err
-	})
-}
-
 func (d *decider) open() []engine.Goal {
 	var goals []engine.Goal
-	for id, run := range d.Reached {
-		if run == nil && !d.Impossible[id] {
+	for id := range d.model.Properties {
+		if d.Reached[id] == nil && !d.Impossible[id] && (d.Wanted == nil || d.Wanted(ir.PropertyID(id))) {
 			goals = append(goals, engine.Goal(id))
 		}
 	}
 	return goals
-}
-
-// fallBack looks for what can be said without a k. The search with bounded queues may prove
-// everything. If not, a k-synchronous search may still reach faults that are too deep for it.
-func (d *decider) fallBack(ctx context.Context) error {
-	if len(d.open()) == 0 {
-		return nil
-	}
-	sys := d.model.System()
-	d.Meter.Enter("bounded queues")
-	result := bounded.Search(ctx, sys, bounded.Options{Bound: d.Bound, Progress: func(states uint64, _ int) { d.Meter.States.Store(states) }})
-	d.Bounded = &result
-	for _, goal := range d.open() {
-		if run, ok := result.Runs[ir.PropertyID(goal)]; ok {
-			if err := d.accept(ir.PropertyID(goal), run); err != nil {
-				return err
-			}
-		}
-	}
-	if result.Complete {
-		d.prove(result.Coverage)
-		return nil
-	}
-	if d.publish(); ctx.Err() != nil || d.Stopped != nil {
-		return context.Cause(ctx)
-	}
-	if err := d.search(ctx, max(d.K, d.FirstK), false, true); !errors.Is(err, work.ErrBudget) {
-		return err
-	}
-	return nil
 }
 
 func (d *decider) publish() {

@@ -1,12 +1,12 @@
 package exchanges
 
 import (
-	"context"
 	"encoding/binary"
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
-	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -15,35 +15,37 @@ import (
 // If one can repeat at will, the exchange grows without end and no k exists.
 
 // Giving up is sound: the search over k goes on, and brings a longer exchange.
-const maxStretchWork = 20_000_000
+const maxStretchWork = 100 * work.Millisecond
+
+// classOf gives states that behave alike one number.
+type classOf func(ir.ProcessID, ir.StateID) ir.StateID
 
 type thread struct {
 	messages []replay.MessageID
 	first    int          // where it starts among its process's actions
-	states   []ir.StateID // the model's state before each message, and after the last
+	states   []ir.StateID // the class of the state before each message, and after the last
 }
 
 // span is a range of places on a thread. The zero span is empty.
 type span struct{ low, high int }
 
 type stretchFinder struct {
-	ctx     context.Context
-	model   *reduced.Model
+	meter   *work.Meter
 	run     *replay.Execution
 	size    int
 	actions [][]ir.Action // by process
 	threads []thread      // twice the process for sends, and the next for receives
 	places  map[replay.MessageID][]threadPlace
 	tried   map[string]bool
-	work    int
+	work    work.Units
 }
 
 type threadPlace struct{ thread, at int }
 
 // findStretch returns messages of the exchange that can repeat at will, or nil.
-func findStretch(ctx context.Context, m *reduced.Model, e *replay.Execution, exchange []replay.MessageID) []replay.MessageID {
+func findStretch(e *replay.Execution, exchange []replay.MessageID, class classOf, meter *work.Meter) []replay.MessageID {
 	f := &stretchFinder{
-		ctx: ctx, model: m, run: e, size: len(exchange), actions: make([][]ir.Action, e.Processes),
+		meter: meter, run: e, size: len(exchange), actions: make([][]ir.Action, e.Processes),
 		threads: make([]thread, 2*e.Processes), places: map[replay.MessageID][]threadPlace{}, tried: map[string]bool{},
 	}
 	for i, event := range e.Events {
@@ -58,7 +60,7 @@ func findStretch(ctx context.Context, m *reduced.Model, e *replay.Execution, exc
 				t.first = len(f.actions[p])
 			}
 			f.places[event.Message] = append(f.places[event.Message], threadPlace{n, len(t.messages)})
-			t.states = append(t.states[:len(t.messages)], m.Class(p, e.From[i]), m.Class(p, step.To))
+			t.states = append(t.states[:len(t.messages)], class(p, e.From[i]), class(p, step.To))
 			t.messages = append(t.messages, event.Message)
 		}
 		f.actions[p] = append(f.actions[p], step.Action)
@@ -73,6 +75,12 @@ func findStretch(ctx context.Context, m *reduced.Model, e *replay.Execution, exc
 	return nil
 }
 
+func (f *stretchFinder) spend(operations int) {
+	const cost = 5
+	f.work += cost * work.Units(operations)
+	f.meter.Spend(cost * work.Units(operations))
+}
+
 // widen tries the stretches that contain the spans.
 func (f *stretchFinder) widen(spans []span) []replay.MessageID {
 	f.close(spans)
@@ -80,7 +88,7 @@ func (f *stretchFinder) widen(spans []span) []replay.MessageID {
 	for _, s := range spans {
 		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(s.low)), uint64(s.high))
 	}
-	if f.tried[string(key)] || f.work > maxStretchWork || f.ctx.Err() != nil {
+	if f.tried[string(key)] || f.work > maxStretchWork {
 		return nil
 	}
 	f.tried[string(key)] = true
@@ -105,7 +113,7 @@ func (f *stretchFinder) widen(spans []span) []replay.MessageID {
 func (f *stretchFinder) widenToLoop(spans []span, n int) []replay.MessageID {
 	states := f.threads[n].states
 	for low := spans[n].low; low >= 0 && f.work <= maxStretchWork; low-- {
-		f.work += len(states)
+		f.spend(len(states))
 		for high := spans[n].high; high < len(states); high++ {
 			if loop := (span{low, high}); states[low] == states[high] && loop != spans[n] {
 				wider := slices.Clone(spans)
@@ -142,7 +150,7 @@ func (f *stretchFinder) messages(spans []span) []replay.MessageID {
 	for n, s := range spans {
 		all = append(all, f.threads[n].messages[s.low:s.high]...)
 	}
-	f.work += len(spans) + 10*len(all)
+	f.spend(len(spans) + 10*len(all))
 	slices.Sort(all)
 	return slices.Compact(all)
 }
@@ -166,16 +174,69 @@ func (f *stretchFinder) repeats(spans []span, length int) bool {
 		}
 		matched[m.Channel] = m.Received != replay.Never
 	}
-	s := &script{actions: slices.Clone(f.actions), ends: slices.Repeat([]ir.StateID{reduced.Anywhere}, len(f.actions))}
+	actions := slices.Clone(f.actions)
 	for n, t := range slices.Backward(f.threads) {
-		old, low, high := s.actions[n/2], t.first+spans[n].low, t.first+spans[n].high
-		s.actions[n/2] = slices.Concat(old[:low], slices.Repeat(old[low:high], copies), old[high:])
+		old, low, high := actions[n/2], t.first+spans[n].low, t.first+spans[n].high
+		actions[n/2] = slices.Concat(old[:low], slices.Repeat(old[low:high], copies), old[high:])
 	}
-	f.work += 100 * (len(f.run.Events) + copies*length)
-	run, err := s.schedule(f.model)
+	f.spend(100 * (len(f.run.Events) + copies*length))
+	var steps replay.Run
+	for p := range actions {
+		path, ok := f.perform(ir.ProcessID(p), actions[p])
+		if !ok {
+			return false
+		}
+		steps = append(steps, path...)
+	}
+	run, err := replay.Interleave(f.run.Model.Queues, len(actions), steps, nil)
 	if err != nil {
 		return false
 	}
-	e, err := f.model.Replay(run)
+	e, err := replay.Replay(f.run.Model, f.run.Explorer, run)
 	return err == nil && len(e.Worst().Messages) == f.size+(copies-1)*length
+}
+
+// perform finds a path of the process that has the actions, and any silent steps between them.
+func (f *stretchFinder) perform(p ir.ProcessID, actions []ir.Action) (path replay.Run, ok bool) {
+	type place struct {
+		done  int
+		state ir.StateID
+	}
+	type visit struct {
+		place
+		parent int
+		move   *process.Move
+	}
+	x := f.run.Explorer
+	visits := []visit{{place: place{0, x.Initial(p)}}}
+	seen := map[place]bool{visits[0].place: true}
+	for i := 0; i < len(visits) && f.work <= 2*maxStretchWork; i++ {
+		at := visits[i].place
+		if at.done == len(actions) {
+			for ; i > 0; i = visits[i].parent {
+				path = append(path, replay.Step{Process: p, Move: visits[i].move})
+			}
+			slices.Reverse(path)
+			return path, true
+		}
+		action, choices := actions[at.done], [2][]process.Move{x.State(p, at.state).Own}
+		if action.Op == ir.Receive {
+			choices[1] = x.Take(p, at.state, process.Message{From: action.Peer, Label: action.Label}).Moves
+		}
+		f.spend(20 + len(choices[0]) + len(choices[1]))
+		for _, moves := range choices {
+			for n := range moves {
+				next := place{at.done, moves[n].To}
+				if moves[n].Action == action {
+					next.done++
+				} else if moves[n].Op != ir.Silent {
+					continue
+				}
+				if !seen[next] {
+					seen[next], visits = true, append(visits, visit{next, i, &moves[n]})
+				}
+			}
+		}
+	}
+	return nil, false
 }

@@ -26,12 +26,11 @@ type setup struct {
 	cost  int // of a check, roughly, if the explicit engine's is 1
 }
 
-// A bound of 1 leaves the work to the engines, and spares a second's search after each "never".
 // On small systems bmc's invariants would take most of the time, so package engine tests those.
 var (
-	symbolic = setup{"bdd", exchanges.Options{Search: engine.BDD, FirstK: 1, LastK: 256, Bound: 1}, 0, 10}
-	plain    = setup{"explicit", exchanges.Options{Search: explicit.Search, FirstK: 1, LastK: 256, Bound: 1}, 0, 1}
-	unrolled = setup{"bmc", exchanges.Options{FirstK: 1, LastK: 256, Bound: 1, Off: engine.Invariants}, 8, 15}
+	symbolic = setup{"bdd", exchanges.Options{Search: engine.BDD, FirstK: 1, LastK: 256}, 0, 10}
+	plain    = setup{"explicit", exchanges.Options{Search: explicit.Search, FirstK: 1, LastK: 256}, 0, 1}
+	unrolled = setup{"bmc", exchanges.Options{FirstK: 1, LastK: 256, Off: engine.Invariants}, 8, 15}
 	provers  = []setup{symbolic, plain}
 	engines  = []setup{symbolic, plain, unrolled}
 )
@@ -46,7 +45,7 @@ func (s setup) run(t rapid.TB, sys *ir.System) exchanges.Findings {
 	if s.depth > 0 {
 		s.Search, _ = engine.BMC(random.MostSends(sys, s.depth), "")
 	}
-	f, err := exchanges.Run(context.Background(), sys, s.Options)
+	f, err := exchanges.Decide(context.Background(), sys, s.Options)
 	if err != nil {
 		t.Fatalf("%v: %v", s, err)
 	}
@@ -75,7 +74,7 @@ func (s setup) judge(t rapid.TB, sys *ir.System, truth oracle.Answer) exchanges.
 			t.Fatalf("%v: the run for k = %d, never %v has the component %+v", s, f.AtLeast, f.Never, worst)
 		}
 	}
-	proved := f.Synchronizable || f.Bounded != nil && f.Bounded.Complete
+	proved := f.Synchronizable
 	for id, property := range sys.Properties() {
 		reached, impossible, real := f.Reached[id] != nil, f.Impossible[id], truth.Reached[id]
 		switch {

@@ -49,13 +49,13 @@ func TestAcyclicSystems(t *testing.T) {
 
 func TestCyclicSystems(t *testing.T) {
 	sweep(t, engines, 600, cyclic, func(t *rapid.T, s setup, sys *ir.System) {
-		s.LastK, s.Bound, s.depth = loopingK, 2, min(s.depth, 5)
+		s.LastK, s.depth = loopingK, min(s.depth, 5)
 		f := s.judge(t, sys, oracle.Explore(sys, someRuns))
 		if f.Stretch != nil {
 			pump(t, sys, f.Exchange, f.Stretch)
 		}
 		if other := plain; s.name != other.name {
-			other.LastK, other.Bound = s.LastK, s.Bound
+			other.LastK = s.LastK
 			agree(t, s, other.run(t, sys), f)
 		}
 	})
@@ -109,14 +109,16 @@ func TestALastK(t *testing.T) {
 	})
 }
 
-func TestBoundedQueuesSettleWhatNoKDoes(t *testing.T) {
-	random.Check(t, 200, acyclic, func(t *rapid.T, sys *ir.System) {
+func TestWhatIsNotWantedStaysOpen(t *testing.T) {
+	random.Check(t, 300, acyclic, func(t *rapid.T, sys *ir.System) {
 		truth, s := wholeTruth(t, sys), plain
-		s.LastK, s.Bound = 1, 0
-		f := s.judge(t, sys, truth)
+		unwanted := ir.PropertyID(rapid.IntRange(0, 2).Draw(t, "unwanted"))
+		s.Wanted = func(id ir.PropertyID) bool { return id != unwanted }
+		f := s.run(t, sys)
 		for id, real := range truth.Reached {
-			if (f.Reached[id] != nil) != real || f.Impossible[id] == real {
-				t.Fatalf("property %d is left open", id)
+			wanted := s.Wanted(ir.PropertyID(id))
+			if reached := f.Reached[id] != nil; f.Synchronizable && (reached != (real && wanted) || f.Impossible[id] != (!real && wanted)) {
+				t.Fatalf("property %d: reached %v, impossible %v", id, reached, f.Impossible[id])
 			}
 		}
 	})

@@ -1,12 +1,12 @@
 package exchanges
 
 import (
-	"context"
 	"math/rand/v2"
 
+	"symsync/internal/process"
+	"symsync/internal/run/network"
 	"symsync/internal/run/replay"
-	"symsync/internal/search/exchanges/engine"
-	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -19,33 +19,47 @@ const (
 	// In a system whose exchanges grow for ever, the largest one met is an accident, and a search
 	// at that k would be slow. So a size counts only if several walks end on it.
 	witnessesNeeded = 3
+
+	graphCost work.Units = 250 // to replay a step and place it in the conflict graph
 )
 
-// sample says what random runs need.
-func (d *decider) sample(ctx context.Context) (Need, error) {
-	if d.Off&engine.Sampling == 0 {
-		if run := worstRun(ctx, d.model); run != nil {
-			return d.need(ctx, 1, run)
-		}
+// NoK says why k has no meaning for the model's queues, or is "" if it has one.
+func NoK(m *process.Model) string {
+	switch m.Queues {
+	case ir.Unordered:
+		return "k is defined only for queues that keep their order"
+	case ir.Channels:
+		return "k is defined only for mailboxes and pairwise queues, and this model has numbered channels"
 	}
-	return d.Need, nil
+	return ""
+}
+
+// Sample says what a few random runs show of k: that there is none, or that it is at least so much.
+// It meets only the local states on those runs, so it serves models that are too wide to list.
+func Sample(m *process.Model, meter *work.Meter) (need Need, err error) {
+	need.AtLeast = 1
+	if NoK(m) != "" {
+		return need, nil
+	}
+	if halted := work.Run(func() {
+		if e := worstRun(m, m.Open(meter), meter); e != nil {
+			need, err = needOf(e, 1, func(_ ir.ProcessID, s ir.StateID) ir.StateID { return s }, meter)
+		}
+	}); halted != nil {
+		return Need{AtLeast: 1}, halted
+	}
+	return need, err
 }
 
 // worstRun returns a run with a bad cycle, or else with the largest exchange that random runs
 // agree on. It returns nil if there is none of more than one message.
-func worstRun(ctx context.Context, m *reduced.Model) (run replay.Run) {
-	sys := m.System()
-	random := rand.New(rand.NewPCG(1, 2))
-	steps := 32
-	for _, p := range sys.Processes {
-		steps = min(steps+2*len(p.States), maxSteps)
-	}
+func worstRun(m *process.Model, x process.Explorer, meter *work.Meter) *replay.Execution {
+	var run replay.Run
+	net, random := network.New(m, x, meter), rand.New(rand.NewPCG(1, 2))
 	size, bad, witnesses := 1, false, 0
-	for n := 0; n < maxWalks && (n < firstWalks || run != nil) && ctx.Err() == nil; n++ {
-		e, err := m.Replay(walk(sys, random, steps, 1<<(n%4)))
-		if err != nil {
-			panic(err)
-		}
+	for n := 0; n < maxWalks && (n < firstWalks || run != nil) && !(bad && n >= firstWalks && witnesses >= witnessesNeeded); n++ {
+		e := mustReplay(m, x, walk(net, x, random, 1<<(n%4)))
+		meter.Spend(graphCost * work.Units(len(e.Run)+e.Processes))
 		worst := e.Worst()
 		switch {
 		case worst.Bad && !bad, !bad && len(worst.Messages) > size:
@@ -61,7 +75,15 @@ func worstRun(ctx context.Context, m *reduced.Model) (run replay.Run) {
 	if !bad && witnesses < witnessesNeeded {
 		return nil
 	}
-	return run
+	return mustReplay(m, x, run)
+}
+
+func mustReplay(m *process.Model, x process.Explorer, run replay.Run) *replay.Execution {
+	e, err := replay.Replay(m, x, run)
+	if err != nil {
+		work.Halt(noReplay(err))
+	}
+	return e
 }
 
 // upTo cuts a run after the last action of the messages.
@@ -73,42 +95,28 @@ func upTo(e *replay.Execution, messages []replay.MessageID) replay.Run {
 	return e.Run[:last+1]
 }
 
-// walk takes random steps. It takes only one in so many of the receives that it meets, which lets
-// messages cross.
-func walk(sys *ir.System, random *rand.Rand, steps, oneIn int) replay.Run {
-	var run replay.Run
-	var enabled []ir.EdgeID
-	states := make([]ir.StateID, len(sys.Processes))
-	for p, process := range sys.Processes {
-		states[p] = process.Initial
+// walk takes random steps, about two for each local state. It takes only one in so many of the
+// receives that it meets, which lets messages cross.
+func walk(net *network.Network, x process.Explorer, random *rand.Rand, oneIn int) replay.Run {
+	var (
+		run     replay.Run
+		options []network.Option
+	)
+	net.Reset()
+	steps := 32
+	for p := range net.States {
+		steps = min(steps+2*max(4, x.Met(ir.ProcessID(p))), maxSteps)
 	}
-	queues := map[ir.Channel][]ir.Action{} // each message as the receive that would take it
-	for try := 0; try < 16*steps && len(run) < steps && len(states) > 0; try++ {
-		p := ir.ProcessID(random.IntN(len(states)))
-		out, eager := sys.Processes[p].States[states[p]].Out, random.IntN(oneIn) == 0
-		from := func(peer ir.ProcessID) ir.Channel { return replay.QueueOf(sys.Queues, ir.Channel{From: peer, To: p}) }
-		enabled = enabled[:0]
-		// A window keeps a state with a vast choice from costing more than the search would.
-		for i, first := 0, random.IntN(max(1, len(out))); i < min(len(out), 64); i++ {
-			edge := (first + i) % len(out)
-			if t := &out[edge]; t.Op != ir.Receive {
-				enabled = append(enabled, ir.EdgeID(edge))
-			} else if eager && len(queues[from(t.Peer)]) > 0 && queues[from(t.Peer)][0] == t.Action {
-				enabled = append(enabled, ir.EdgeID(edge))
-			}
+	for try := 0; try < 16*steps && len(run) < steps && len(net.States) > 0; try++ {
+		p, messages := ir.ProcessID(random.IntN(len(net.States))), 0
+		if random.IntN(oneIn) == 0 {
+			messages = 8
 		}
-		if len(enabled) == 0 {
-			continue
+		if options, _ = net.SomeOptions(options[:0], p, random.IntN(len(net.States)), messages); len(options) > 0 {
+			o := options[random.IntN(len(options))]
+			net.Apply(p, o)
+			run = append(run, replay.Step{Process: p, Move: o.Move})
 		}
-		edge := enabled[random.IntN(len(enabled))]
-		switch t := out[edge]; t.Op {
-		case ir.Send:
-			queue := replay.QueueOf(sys.Queues, ir.Channel{From: p, To: t.Peer})
-			queues[queue] = append(queues[queue], ir.Action{Op: ir.Receive, Peer: p, Label: t.Label})
-		case ir.Receive:
-			queues[from(t.Peer)] = queues[from(t.Peer)][1:]
-		}
-		states[p], run = out[edge].To, append(run, replay.StepOf(p, &out[edge]))
 	}
 	return run
 }

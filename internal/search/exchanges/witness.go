@@ -1,7 +1,6 @@
 package exchanges
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -52,7 +52,7 @@ func (s *script) schedule(m *reduced.Model) (replay.Run, error) {
 }
 
 // found checks a witness against real queues, and records what it shows.
-func (d *decider) found(ctx context.Context, k int, goal engine.Goal, w *engine.Witness) error {
+func (d *decider) found(k int, goal engine.Goal, w *engine.Witness) error {
 	s := scriptOf(d.model, w)
 	run, err := s.schedule(d.model)
 	if order, ok := errors.AsType[*replay.OrderError](err); ok && d.refine(order.Mailboxes, s.head) {
@@ -64,14 +64,21 @@ func (d *decider) found(ctx context.Context, k int, goal engine.Goal, w *engine.
 		run, err = s.schedule(d.model)
 	}
 	if err != nil {
-		return fmt.Errorf("%w: a witness does not replay: %w", ErrInternal, err)
+		return noReplay(err)
+	}
+	e, err := d.model.Replay(run)
+	if err != nil {
+		return noReplay(err)
 	}
 	defer d.publish()
 	if goal == engine.Violation {
-		d.Need, err = d.need(ctx, k, run)
-		return err
+		return d.raise(e, k)
 	}
-	return d.accept(ir.PropertyID(goal), run)
+	return d.accept(ir.PropertyID(goal), e)
+}
+
+func noReplay(cause error) error {
+	return fmt.Errorf("%w: a witness does not replay: %w", ErrInternal, cause)
 }
 
 // refine makes rows of B exact, and reports whether any was not. It takes the mailboxes that
@@ -92,42 +99,42 @@ func (d *decider) refine(mailboxes []ir.ProcessID, head *ir.Channel) bool {
 	return len(d.rows) > before
 }
 
-func (d *decider) accept(id ir.PropertyID, run replay.Run) (err error) {
-	d.Reached[id], err = d.replay(run, "end in its target", func(e *replay.Execution) bool { return e.Reaches(id) })
+func (d *decider) accept(id ir.PropertyID, e *replay.Execution) error {
+	if !e.Reaches(id) {
+		return fmt.Errorf("%w: a witness does not end in its target", ErrInternal)
+	}
+	d.Reached[id] = replay.Trim(e, d.Meter, func(e *replay.Execution) bool { return e.Reaches(id) }).Detach()
+	return nil
+}
+
+// raise records what a run that is not k-synchronous shows.
+func (d *decider) raise(e *replay.Execution, k int) (err error) {
+	var need Need
+	if halted := work.Run(func() { need, err = needOf(e, k, d.model.Class, d.Meter) }); halted != nil {
+		return halted
+	}
+	if err == nil {
+		need.AtLeast = max(need.AtLeast, d.AtLeast)
+		d.Need = need
+	}
 	return err
 }
 
-// need checks that a run is not k-synchronous, and says what it takes.
-func (d *decider) need(ctx context.Context, k int, run replay.Run) (Need, error) {
-	var full *replay.Component
-	e, err := d.replay(run, "break the bound", func(e *replay.Execution) bool {
-		worst := e.Worst()
-		if full == nil {
-			full = &worst
-		}
-		return worst.Bad || !full.Bad && len(worst.Messages) > k && len(worst.Messages) >= len(full.Messages)
-	})
-	if err != nil {
-		return Need{}, err
+// needOf checks that a run is not k-synchronous, and says what it takes. It may Halt.
+func needOf(e *replay.Execution, k int, class classOf, meter *work.Meter) (Need, error) {
+	full := e.Worst()
+	if !full.Bad && len(full.Messages) <= k {
+		return Need{}, fmt.Errorf("%w: a witness does not break the bound", ErrInternal)
 	}
+	e = replay.Trim(e, meter, func(e *replay.Execution) bool {
+		meter.Spend(graphCost * work.Units(len(e.Run)))
+		worst := e.Worst()
+		return worst.Bad || !full.Bad && len(worst.Messages) >= len(full.Messages)
+	})
 	worst := e.Worst()
 	if worst.Bad {
-		return Need{AtLeast: d.AtLeast, Never: true, Exchange: e}, nil
+		return Need{AtLeast: 1, Never: true, Exchange: e.Detach()}, nil
 	}
-	stretch := findStretch(ctx, d.model, e, worst.Messages)
-	return Need{len(worst.Messages), stretch != nil, e, stretch}, nil
-}
-
-// replay checks that the run shows what it should, and returns a short one that still does.
-func (d *decider) replay(run replay.Run, claim string, shows func(*replay.Execution) bool) (*replay.Execution, error) {
-	e, err := d.model.Replay(run)
-	if err != nil {
-		return nil, fmt.Errorf("%w: a witness does not replay: %w", ErrInternal, err)
-	}
-	if shows(e) {
-		if e = replay.Trim(e, d.Meter, shows); shows(e) {
-			return e.Detach(), nil
-		}
-	}
-	return nil, fmt.Errorf("%w: a witness does not %s", ErrInternal, claim)
+	stretch := findStretch(e, worst.Messages, class, meter)
+	return Need{len(worst.Messages), stretch != nil, e.Detach(), stretch}, nil
 }
