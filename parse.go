@@ -18,11 +18,11 @@ type File struct {
 
 // Parse reads a model in symsync's language, as communicating automata or as session types,
 // and tells which by the content. The name appears in messages and results. Defines override
-// the model's constants, and may be nil. An error gives the position, the line and the cause.
+// the model's constants, and may be nil. A fault in the model is a [*ParseError].
 func Parse(ctx context.Context, name string, data []byte, defines map[string]string) (*System, error) {
 	sys, err := read.System(ctx, name, data, defines)
 	if err != nil {
-		return nil, err
+		return nil, parseError(err)
 	}
 	return &System{sys}, nil
 }

@@ -61,7 +61,7 @@ func complain(err error) exitCode {
 	case errors.As(err, new(stopError)):
 		fmt.Fprintf(os.Stderr, "symsync: %v\n", err)
 		return exitUnknown
-	case errors.As(err, new(*source.Error)): // it starts with a position, for editors to follow
+	case errors.As(err, new(*symsync.ParseError)), errors.As(err, new(*source.Error)): // it starts with a position, for editors to follow
 		fmt.Fprintln(os.Stderr, err)
 	case errors.As(err, new(usageError)):
 		fmt.Fprintf(os.Stderr, "symsync: %v\nRun symsync --help for the commands and flags.\n", err)

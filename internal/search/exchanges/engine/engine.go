@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"symsync/internal/read/built"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/work"
@@ -30,9 +31,9 @@ var (
 
 // Admits says why the engines cannot search a system with exchanges of at most k messages, if they cannot.
 func Admits(sys *ir.System, k int) error {
-	switch {
-	case sys == nil:
-		return errors.New("no system was given")
+	switch err := built.Validate(sys); {
+	case err != nil:
+		return fmt.Errorf("invalid system: %w", err)
 	case k < 1:
 		return fmt.Errorf("k is %d, but an exchange has at least 1 message", k)
 	case sys.Queues != ir.Mailbox && sys.Queues != ir.Pairwise:
