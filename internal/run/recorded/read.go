@@ -6,7 +6,6 @@ import (
 	"io"
 	"strings"
 
-	"symsync"
 	"symsync/internal/read/source"
 	"symsync/internal/run/replay"
 	"symsync/ir"
@@ -68,18 +67,18 @@ func (r *Run) add(l *line) error {
 	if err := l.need(processField, opField); err != nil {
 		return err
 	}
-	switch op := l.values[opField]; symsync.Op(op) {
-	case symsync.Send:
+	switch op := l.values[opField]; op {
+	case "send":
 		if err := l.need(idField, peerField); err != nil {
 			return err
 		}
 		return r.addEnd(l, ir.Send)
-	case symsync.Receive:
+	case "receive":
 		if err := l.need(idField); err != nil {
 			return err
 		}
 		return r.addEnd(l, ir.Receive)
-	case symsync.Silent:
+	case "silent":
 		return nil
 	default:
 		return l.errorAt(l.offsets[opField], `"op" must be "send", "receive" or "silent", not %s`, source.Quote(op))
