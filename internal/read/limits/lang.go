@@ -10,8 +10,15 @@ const (
 	// Values bounds the single values in one array, one message, or the variables of one process.
 	// Each local state holds a copy of them.
 	Values = 1 << 14
-	// Dimensions bounds how deep arrays lie in arrays. Each use of an element walks through them.
+	// Dimensions bounds how deep arrays, records and collections lie in each other. Each use of an element walks through them.
 	Dimensions = 16
+	// Cases bounds the values that are listed one by one: for an anytime handler, for a forall before ~>,
+	// or of a set, list, record or optional type that is ranged over.
+	Cases = 1 << 16
+	// CallDepth bounds how deep functions call functions, which the evaluator follows by recursion.
+	CallDepth = 64
+	// Copies bounds the instructions that come of writing out always handlers and calls.
+	Copies = 1 << 18
 	// CompileSteps bounds the work of running a model's code to list its local states, to some seconds.
 	CompileSteps = 1 << 28
 	// FormulaNodes bounds the invariants and goals together, once their quantifiers are unfolded.

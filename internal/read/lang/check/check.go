@@ -14,20 +14,24 @@ import (
 	"symsync/ir"
 )
 
-// Values, types, messages and processes have a namespace each, as do the states of one process.
+// Values, types, messages, functions and processes have a namespace each, as do the states of one process.
 // So an enum member and a state can both be called Committed.
 type checker struct {
 	syntax.Errors
+	model   *syntax.Model
 	out     *program.Program
+	machine program.Machine // computes constants
+	copies  int             // instructions written out for always handlers and calls
 	meter   *program.Meter
 	defines map[string]string
 	last    source.Pos // of the last expression met, in case the work runs out
 
-	globals  namespace[*global]
-	types    namespace[*namedType]
-	messages namespace[*program.Message]
-	families namespace[*family]
-	depth    int // of the expressions and types being resolved, through the declarations that they name
+	globals   namespace[*global]
+	types     namespace[*namedType]
+	messages  namespace[*program.Message]
+	families  namespace[*family]
+	functions namespace[*function]
+	depth     int // of the expressions and types being resolved, through the declarations that they name
 	scope
 }
 
@@ -35,12 +39,16 @@ type checker struct {
 func Model(meter *program.Meter, file *source.File, model *syntax.Model, defines map[string]string) (*program.Program, error) {
 	c := &checker{
 		Errors: syntax.Errors{File: file}, out: &program.Program{File: file}, meter: meter, defines: defines,
+		model: model, machine: program.Machine{Meter: meter}, functions: namespace[*function]{},
 		globals: namespace[*global]{}, types: namespace[*namedType]{}, messages: namespace[*program.Message]{}, families: namespace[*family]{},
 	}
 	err := program.Run(func() {
 		c.declareGlobals(model)
 		c.declareMessages(model.Messages)
 		families := c.declareFamilies(model.Processes)
+		for _, decl := range model.Functions {
+			c.callee(decl.Name)
+		}
 		for _, f := range families {
 			c.lower(f)
 		}
@@ -126,6 +134,8 @@ func (c *checker) otherMeaning(name string) string {
 		return "a process"
 	case c.messages.has(name):
 		return "a message"
+	case c.functions.has(name) || c.family != nil && c.family.functions.has(name):
+		return "a function"
 	case c.family != nil && c.family.states.has(name):
 		return "a state"
 	}
@@ -138,17 +148,4 @@ func (c *checker) part(kind ir.PartKind, name string, pos source.Pos) ir.PartID 
 	c.meter.Spend(len(name))
 	c.out.Parts = append(c.out.Parts, ir.Part{Kind: kind, Name: name, Pos: pos})
 	return ir.PartID(len(c.out.Parts) - 1)
-}
-
-func (c *checker) claims(claims []*syntax.Claim) {
-	seen := namespace[*syntax.Claim]{}
-	for _, claim := range claims {
-		c.scope = scope{inClaim: true, locals: namespace[*program.Var]{}}
-		seen.declare(c, claim.Name, claim)
-		kind := ir.Invariant
-		if claim.Kind == syntax.Reachable {
-			kind = ir.Reachable
-		}
-		c.out.Claims = append(c.out.Claims, program.Claim{Kind: kind, Name: claim.Name.Text, Pos: claim.Pos, Cond: c.condition(claim.Cond)})
-	}
 }

@@ -10,25 +10,33 @@ import (
 // nodeCost is what the meter is charged for keeping one expression or instruction.
 const nodeCost = 64
 
-// operand is a checked expression: one program.Expr for each slot of its type.
-type operand struct {
-	typ   *program.Type
-	parts []*program.Expr
+// expr is a checked expression. The type of an integer is a range that it is known to lie in.
+type expr = *program.Expr
+
+func constant(t *program.Type, value ...int32) expr {
+	if t.Scalar() {
+		return &program.Expr{Op: program.Const, Type: t, Value: value[0]}
+	}
+	return load(known("", t, value...))
 }
 
-func scalar(t *program.Type, e *program.Expr) operand { return operand{t, []*program.Expr{e}} }
+func number(n int32) expr { return constant(program.Between(int64(n), int64(n)), n) }
 
-func number(n int32) *program.Expr { return &program.Expr{Op: program.Const, Value: n} }
+func isConstant(e expr) bool {
+	return e.Op == program.Const || e.Op == program.Load && e.Var.Table != nil && e.Args == nil && e.Family == nil
+}
 
 // broken stands for an expression with an error. It passes every later check.
-var broken = scalar(invalid, number(0))
+var broken = constant(invalid, 0)
 
-func (c *checker) expr(e syntax.Expr) operand {
+func isBroken(e expr) bool { return e.Type == invalid }
+
+func (c *checker) expr(e syntax.Expr) expr {
 	defer c.descend(e)()
 	c.meter.Spend(nodeCost)
 	switch e := e.(type) {
 	case *syntax.Number:
-		return scalar(program.Integer, number(e.Value))
+		return number(e.Value)
 	case *syntax.Operation:
 		return c.operation(e)
 	case *syntax.Quantifier:
@@ -38,49 +46,80 @@ func (c *checker) expr(e syntax.Expr) operand {
 	case *syntax.At:
 		if f, member := c.observed(e.Process); f != nil {
 			state, _ := f.states.find(c, "state of "+f.Name, e.State)
-			return scalar(program.Bool, &program.Expr{Op: program.At, Family: f.Family, Member: member, Value: int32(state)})
+			return &program.Expr{Op: program.At, Type: program.Bool, Family: f.Family, Member: member, Value: int32(state)}
 		}
 		return broken
 	case *syntax.List:
-		c.Add(e.Pos, "a list can only be stored in an array whose type is declared, as in `var a: [1..2]bool = [true, false]`")
+		return c.literal(e, program.List, e.Elements)
+	case *syntax.Set:
+		return c.literal(e, program.Set, e.Elements)
+	case *syntax.Slice:
+		return c.slice(e)
+	case *syntax.Call:
+		return c.call(e)
+	}
+	value := c.place(e)
+	if value.Op == program.Load && (value.Var.Table == nil || value.Family != nil) {
+		return value
+	}
+	return c.fold(value)
+}
+
+func (c *checker) mismatch(e syntax.Node, got *program.Type, wanted string) expr {
+	if got != invalid {
+		c.Add(e.Where().Pos, "expected %s, but `%s` is %s", wanted, c.text(e), describe(got))
+	}
+	return broken
+}
+
+// expect checks an expression that is used as an integer, whatever its range, or as a member of an enum.
+func (c *checker) expect(e syntax.Expr, t *program.Type) expr { return c.as(e, c.expr(e), t) }
+
+func (c *checker) as(e syntax.Expr, value expr, t *program.Type) expr {
+	plain := c.unwrap(e, value)
+	switch {
+	case t == invalid || isBroken(value):
 		return broken
+	case plain.Type == t || plain.Type.Kind == program.Int && t.Kind == program.Int:
+		return plain
+	case t == program.Bool && value.Type.Kind == program.Optional:
+		c.Add(e.Where().Pos, "expected a bool, but `%s` is an optional value; write `%[1]s != none`", c.text(e))
+	case t == program.Bool && value.Type.Collection():
+		c.Add(e.Where().Pos, "expected a bool, but `%s` is %s; write `size(%[1]s) > 0`", c.text(e), describe(value.Type))
 	}
-	return c.read(c.place(e))
+	return c.mismatch(e, value.Type, describe(t))
 }
 
-func (c *checker) matches(e syntax.Expr, got, wanted *program.Type) bool {
-	ok := compatible(got, wanted)
-	if !ok {
-		c.Add(e.Where().Pos, "expected %s, but `%s` is %s", describe(wanted), c.text(e), describe(got))
-	}
-	return ok
-}
-
-func (c *checker) expect(e syntax.Expr, t *program.Type) operand {
-	value := c.expr(e)
-	if !c.matches(e, value.typ, t) {
-		return broken
-	}
-	return value
-}
-
-func (c *checker) condition(e syntax.Expr) *program.Expr { return c.expect(e, program.Bool).parts[0] }
+func (c *checker) condition(e syntax.Expr) expr { return c.expect(e, program.Bool) }
 
 // fold computes an operation on constants now. One that faults is left: it may never be run.
-func (c *checker) fold(e *program.Expr) *program.Expr {
-	if slices.ContainsFunc(e.Args, func(arg *program.Expr) bool { return arg.Op != program.Const }) {
+func (c *checker) fold(e expr) expr {
+	if slices.ContainsFunc(e.Args, isBroken) {
+		return broken
+	}
+	if e.Op == program.Bound || slices.ContainsFunc(e.Args, func(arg expr) bool { return !isConstant(arg) }) {
 		return e
 	}
-	m := program.Machine{Meter: c.meter}
-	if value := m.Eval(e); m.Fault == nil {
-		return number(value)
+	if e.Op == program.Load && e.Args == nil && !e.Type.Scalar() {
+		return e
+	}
+	c.machine.Fault = nil
+	c.meter.Spend(4 * e.Width())
+	if value := c.machine.Append(nil, e); c.machine.Fault == nil {
+		return constant(e.Type, value...)
 	}
 	return e
 }
 
-func (c *checker) node(at syntax.Node, op program.Op, args ...*program.Expr) *program.Expr {
-	c.meter.Spend(nodeCost)
-	return c.fold(&program.Expr{Span: at.Where(), Op: op, Args: args})
+func (c *checker) node(at syntax.Node, op program.Op, t *program.Type, args ...expr) expr {
+	return c.finish(&program.Expr{Span: at.Where(), Op: op, Type: t, Args: args})
+}
+
+func (c *checker) finish(e expr) expr {
+	if c.meter.Spend(nodeCost); isBroken(e) {
+		return broken
+	}
+	return c.fold(e)
 }
 
 var (
@@ -90,143 +129,123 @@ var (
 	orderings = map[string]program.Op{"<": program.Less, "<=": program.AtMost, ">": program.Greater, ">=": program.AtLeast}
 )
 
-func (c *checker) operation(e *syntax.Operation) operand {
+func (c *checker) operation(e *syntax.Operation) expr {
 	switch e.Op {
 	case "==", "!=":
-		return c.equality(e)
+		return c.equality(e, e.Op == "==", c.expr(e.Args[0]), e.Args[1])
+	case "in":
+		return c.membership(e)
 	case "?":
-		return c.selection(e)
+		cond := c.condition(e.Args[0])
+		a, b := c.alike(c.expr(e.Args[1]), e.Args[2])
+		return c.node(e, program.Select, c.join(e, a.Type, b.Type), cond, a, b)
 	case "!":
-		return c.typed(e, program.Bool, program.Bool, func(args []*program.Expr) *program.Expr { return c.node(e, program.Not, args...) })
-	case "&&", "||", "=>":
-		return c.typed(e, program.Bool, program.Bool, func(args []*program.Expr) *program.Expr {
-			if e.Op == "&&" {
-				return c.node(e, program.And, args...)
-			}
-			if e.Op == "=>" {
-				args[0] = c.node(e, program.Not, args[0])
-			}
-			return c.node(e, program.Or, args...)
-		})
+		return c.node(e, program.Not, program.Bool, c.condition(e.Args[0]))
+	case "&&":
+		return c.node(e, program.And, program.Bool, c.condition(e.Args[0]), c.condition(e.Args[1]))
+	case "||":
+		return c.node(e, program.Or, program.Bool, c.condition(e.Args[0]), c.condition(e.Args[1]))
+	case "=>":
+		return c.node(e, program.Or, program.Bool, c.node(e, program.Not, program.Bool, c.condition(e.Args[0])), c.condition(e.Args[1]))
 	}
 	if op, ok := orderings[e.Op]; ok {
-		return c.typed(e, program.Integer, program.Bool, func(args []*program.Expr) *program.Expr { return c.node(e, op, args...) })
-	}
-	return c.typed(e, program.Integer, program.Integer, func(args []*program.Expr) *program.Expr {
-		if len(args) == 1 {
-			args = []*program.Expr{number(0), args[0]}
+		a := c.expr(e.Args[0])
+		if a.Type.Kind == program.Set {
+			c.Add(e.Pos, "only integers have an order; to ask whether a is a subset of b, write `a - b == {}`")
+			return broken
 		}
-		return c.node(e, arithmetic[e.Op], args...)
-	})
+		return c.node(e, op, program.Bool, c.as(e.Args[0], a, program.Integer), c.expect(e.Args[1], program.Integer))
+	}
+	if len(e.Args) == 1 {
+		return c.calculate(e, program.Sub, number(0), c.expect(e.Args[0], program.Integer))
+	}
+	return c.binary(e, c.expr(e.Args[0]))
 }
 
-// typed checks an operation whose operands all have one type.
-func (c *checker) typed(e *syntax.Operation, takes, gives *program.Type, build func([]*program.Expr) *program.Expr) operand {
-	var args []*program.Expr
-	for _, arg := range e.Args {
-		value := c.expect(arg, takes)
-		if args = append(args, value.parts[0]); value.typ == invalid {
-			gives = invalid
+// binary checks an arithmetic operator whose left operand is known.
+func (c *checker) binary(e *syntax.Operation, left expr) expr {
+	if isBroken(left) {
+		c.expr(e.Args[1])
+		return broken
+	}
+	if plain := c.unwrap(e.Args[0], left); plain.Type.Collection() {
+		return c.combine(e, plain, c.unwrap(e.Args[1], c.expr(e.Args[1])))
+	}
+	return c.calculate(e, arithmetic[e.Op], c.as(e.Args[0], left, program.Integer), c.expect(e.Args[1], program.Integer))
+}
+
+// bounds are the least and the greatest value that an integer can have.
+func bounds(e expr) (low, high int64) {
+	if e.Op == program.Const {
+		return int64(e.Value), int64(e.Value)
+	}
+	return int64(e.Type.Low), int64(e.Type.High)
+}
+
+// tight is the narrowest type that is known to hold the value.
+func tight(e expr) *program.Type {
+	if e.Op == program.Const && e.Type.Kind == program.Int {
+		return number(e.Value).Type
+	}
+	return e.Type
+}
+
+func (c *checker) calculate(at syntax.Node, op program.Op, left, right expr) expr {
+	a, b := bounds(left)
+	x, y := bounds(right)
+	var t *program.Type
+	switch op {
+	case program.Add:
+		t = program.Between(a+x, b+y)
+	case program.Sub:
+		t = program.Between(a-y, b-x)
+	case program.Mul:
+		t = program.Between(min(a*x, a*y, b*x, b*y), max(a*x, a*y, b*x, b*y))
+	case program.Div:
+		if t = program.Between(min(a, -b), max(b, -a)); x >= 0 {
+			t = program.Between(min(a, 0), max(b, 0))
 		}
-	}
-	if gives == invalid {
-		return broken
-	}
-	return scalar(gives, build(args))
-}
-
-// alike checks two expressions that must be of one type.
-func (c *checker) alike(left, right syntax.Expr) (a, b operand, ok bool) {
-	a = c.expr(left)
-	b = c.expect(right, a.typ)
-	return a, b, a.typ != invalid && b.typ != invalid
-}
-
-func (c *checker) equality(e *syntax.Operation) operand {
-	a, b, ok := c.alike(e.Args[0], e.Args[1])
-	if !ok {
-		return broken
-	}
-	op, join := program.Equal, program.And
-	if e.Op == "!=" {
-		op, join = program.Unequal, program.Or
-	}
-	tests := make([]*program.Expr, len(a.parts))
-	for i := range tests {
-		tests[i] = c.node(e, op, a.parts[i], b.parts[i])
-	}
-	if len(tests) == 1 {
-		return scalar(program.Bool, tests[0])
-	}
-	return scalar(program.Bool, c.node(e, join, tests...))
-}
-
-func (c *checker) selection(e *syntax.Operation) operand {
-	cond := c.condition(e.Args[0])
-	a, b, ok := c.alike(e.Args[1], e.Args[2])
-	if !ok {
-		return broken
-	}
-	value := operand{typ: widen(a.typ)}
-	for i := range a.parts {
-		value.parts = append(value.parts, c.node(e, program.Select, cond, a.parts[i], b.parts[i]))
-	}
-	return value
-}
-
-// widen is the type with Integer for its range.
-func widen(t *program.Type) *program.Type {
-	switch t.Kind {
-	case program.Int:
-		return program.Integer
-	case program.Array:
-		return &program.Type{Kind: program.Array, Index: t.Index, Element: widen(t.Element)}
-	}
-	return t
-}
-
-var quantifiers = map[string]program.Op{"forall": program.Forall, "exists": program.Exists, "count": program.Sum, "sum": program.Sum}
-
-// quantifier binds the first of the names, with the others inside it.
-func (c *checker) quantifier(e *syntax.Quantifier, names []*syntax.Name) operand {
-	defer c.descend(e)()
-	choices := c.choices
-	c.choices = false
-	t, low, high := c.domain(e.Domain)
-	v := &program.Var{Name: names[0].Text, Type: t, Slot: c.quantifiers, Fixed: true, Bound: true}
-	c.bind(names[0], v)
-	c.quantifiers++
-	var body operand
-	switch {
-	case len(names) > 1:
-		body = c.quantifier(e, names[1:])
-	case e.Op == "sum":
-		body = c.expect(e.Body, program.Integer)
+	case program.Mod:
+		t = program.Between(min(x+1, 0), max(y-1, 0))
+	case program.Min:
+		t = program.Between(min(a, x), min(b, y))
 	default:
-		body = c.expect(e.Body, program.Bool)
+		t = program.Between(max(a, x), max(b, y))
 	}
-	c.quantifiers--
-	c.unbind(v)
-	c.choices = choices
-	if body.typ == invalid {
-		return broken
-	}
-	op, result := quantifiers[e.Op], program.Bool
-	if op == program.Sum {
-		result = program.Integer
-	}
-	return scalar(result, &program.Expr{Span: e.Span, Op: op, Var: v, Args: []*program.Expr{low, high, body.parts[0]}})
-}
-
-// free picks the value of an `any` before the statement that uses it, so that expressions have one value.
-func (c *checker) free(e *syntax.Any) operand {
-	if !c.choices {
-		c.Add(e.Pos, "`any` belongs in a process's statements and first values: not in a guard, a quantifier, a type, a top-level constant or a property")
-		return broken
-	}
-	value := c.read(whole(c.hidden(e, c.valueType(e.Type))))
-	for i := range value.parts {
-		c.emit(program.Instr{Code: program.Pick, Pos: e.Pos, Targets: value.parts[i : i+1]})
+	value := c.node(at, op, t, left, right)
+	if value.Op == program.Const && !isBroken(value) {
+		return number(value.Value)
 	}
 	return value
+}
+
+// alike checks an expression that must be like a value, and gives both one layout.
+func (c *checker) alike(a expr, right syntax.Expr) (expr, expr) {
+	var b expr
+	if _, ok := right.(*syntax.List); ok && a.Type.Kind == program.Array {
+		b = c.fit(right, widen(a.Type), "")
+	} else {
+		b = c.expr(right)
+	}
+	t := c.join(right, a.Type, b.Type)
+	if t == nil {
+		return broken, c.mismatch(right, b.Type, describe(a.Type))
+	}
+	return c.layOut(right, a, t), c.layOut(right, b, t)
+}
+
+func (c *checker) equality(at syntax.Node, equal bool, left expr, right syntax.Expr) expr {
+	if name, ok := right.(*syntax.Name); ok && c.isNone(name) && !isBroken(left) && left.Type.Kind != program.Optional {
+		c.Add(name.Pos, "this compares none with %s, which is never none; an optional type ends in ?, as in `Id?`", describe(left.Type))
+	}
+	a, b := c.alike(left, right)
+	switch {
+	case a.Type.Size() == 1 && equal:
+		return c.node(at, program.Equal, program.Bool, a, b)
+	case a.Type.Size() == 1:
+		return c.node(at, program.Unequal, program.Bool, a, b)
+	case equal:
+		return c.node(at, program.Same, program.Bool, a, b)
+	}
+	return c.node(at, program.Not, program.Bool, c.node(at, program.Same, program.Bool, a, b))
 }

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"maps"
+
 	"symsync/internal/read/lang/program"
 	"symsync/internal/read/lang/syntax"
 	"symsync/internal/read/limits"
@@ -13,8 +15,10 @@ type family struct {
 	decl      *syntax.Process
 	states    namespace[program.StateIndex]
 	vars      namespace[*program.Var]
-	constants []*program.Var // the ones in scope that have no slot
-	gotos     []program.PC   // jumps whose Next holds a state's index, until all entries are known
+	functions namespace[*function]
+	shared    map[*syntax.Handler]*shared
+	tasks     int32        // how many fair anytime steps have numbers
+	gotos     []program.PC // jumps whose Next holds a state's index, until all entries are known
 }
 
 func (c *checker) declareFamilies(decls []*syntax.Process) (families []*family) {
@@ -22,6 +26,8 @@ func (c *checker) declareFamilies(decls []*syntax.Process) (families []*family) 
 	for _, decl := range decls {
 		c.scope = scope{locals: namespace[*program.Var]{}}
 		f := &family{Family: &program.Family{Name: decl.Name.Text, Pos: decl.Name.Pos}, decl: decl, states: namespace[program.StateIndex]{}}
+		f.functions, f.shared = namespace[*function]{}, map[*syntax.Handler]*shared{}
+		c.declareFunctions(f.functions, decl.Functions, f)
 		if decl.Index != nil {
 			f.Self = c.allocate(decl.Index.Name, c.single(decl.Index.Type, c.typ(decl.Index.Type)))
 			f.Self.Fixed = true
@@ -79,7 +85,7 @@ func (c *checker) number(families []*family) {
 
 // lower writes the family's code: first values, then each state with its handlers.
 func (c *checker) lower(f *family) {
-	c.scope = scope{family: f, state: program.Starting, locals: namespace[*program.Var]{}, top: f.Self, choices: true}
+	c.scope = scope{unit: &unit{code: &f.Code, width: &f.Width}, family: f, state: program.Starting, locals: namespace[*program.Var]{}, top: f.Self, choices: true}
 	if f.Self != nil {
 		f.Width = 1
 		f.Vars = append(f.Vars, f.Self)
@@ -88,6 +94,11 @@ func (c *checker) lower(f *family) {
 	for _, decl := range f.decl.Vars {
 		f.Vars = append(f.Vars, c.variable(decl))
 	}
+	f.vars = maps.Clone(c.locals)
+	for _, decl := range f.decl.Functions {
+		c.callee(decl.Name)
+	}
+	c.contradictions(f.decl.Always)
 	for i, state := range f.decl.States {
 		c.state = program.StateIndex(i)
 		c.nested(func() { c.lowerState(&f.States[i], state) })
@@ -96,24 +107,25 @@ func (c *checker) lower(f *family) {
 		next := f.Code[pc].Next
 		next[0] = f.States[next[0]].Entry
 	}
-	f.vars = c.locals
 }
 
 func (c *checker) lowerState(state *program.State, decl *syntax.State) {
 	f := c.family
-	name := f.Name + "." + state.Name
-	state.Entry = c.emit(program.Instr{Code: program.Enter, Pos: decl.Name.Pos, Covers: []ir.PartID{c.part(ir.StatePart, name, decl.Name.Pos)}})
+	c.title = f.Name + "." + state.Name
+	state.Entry = c.emit(program.Instr{Code: program.Enter, Pos: decl.Name.Pos, Covers: []ir.PartID{c.part(ir.StatePart, c.title, decl.Name.Pos)}})
 	c.statements(decl.Entry)
 	wait := c.emit(program.Instr{Code: program.Wait, Pos: decl.Name.Pos})
 	f.Code[wait].Next = nil
+	c.contradictions(decl.Handlers)
 	for _, h := range decl.Handlers {
-		c.nested(func() {
-			handler := c.handlerHead(h, name)
-			state.Handlers = append(state.Handlers, handler)
-			f.Code[wait].Next = append(f.Code[wait].Next, handler.Start)
-			c.block(h.Body)
-			c.misspeltIndex()
-			c.emit(program.Instr{Code: program.Jump, Pos: h.Pos, Next: []program.PC{wait}})
-		})
+		c.handler(state, wait, h, program.StateOn)
+	}
+	if len(f.decl.Always) > 0 {
+		outer := c.scope
+		c.locals, c.copying, c.title = c.processScope(), c.state > 0, f.Name
+		for _, h := range f.decl.Always {
+			c.handler(state, wait, h, program.AlwaysOn)
+		}
+		c.scope = outer
 	}
 }

@@ -45,6 +45,7 @@ func (c *checker) declareGlobals(model *syntax.Model) {
 			}
 		}
 	}
+	c.declareFunctions(c.functions, model.Functions, nil)
 	var constants []string
 	for _, decl := range model.Consts {
 		c.globals.declare(c, decl.Name, &global{decl: decl})
@@ -103,14 +104,13 @@ func (c *checker) constant(name *syntax.Name) *program.Var {
 	g := c.globals[name.Text].value
 	if g.resolved == nil {
 		c.resolve(name, &g.busy, func() {
-			t := c.declaredType(g.decl)
-			var value operand
-			if text, ok := c.defines[name.Text]; !ok {
-				value = c.initial(g.decl, t)
-			} else if value = c.define(name.Text, text, t, g.decl); value.typ == invalid {
-				value = c.initial(g.decl, t)
+			t, value := c.initial(g.decl, c.declaredType(g.decl))
+			if text, ok := c.defines[name.Text]; ok {
+				if defined := c.define(name.Text, text, t); !isBroken(defined) {
+					t, value = defined.Type, defined
+				}
 			}
-			g.resolved = c.evaluate(name.Text, value)
+			g.resolved = c.evaluate(name.Text, t, value)
 		})
 	}
 	if g.resolved == nil {
@@ -119,26 +119,25 @@ func (c *checker) constant(name *syntax.Name) *program.Var {
 	return g.resolved
 }
 
-// define reads the value given with -D. The constant's type is t, or else that of its value in the model.
-func (c *checker) define(name, text string, t *program.Type, decl *syntax.Variable) operand {
-	if written := c.initial(decl, t); t == nil {
-		t = written.typ
-	}
+// define reads the value given with -D for a constant of type t.
+func (c *checker) define(name, text string, t *program.Type) expr {
 	text = strings.TrimSpace(text)
 	switch t.Kind {
 	case program.Array:
 		c.refuseDefine(name, name+" is an array, which only the model can set")
+	case program.Record, program.Set, program.List, program.Optional:
+		c.refuseDefine(name, name+" is "+describe(t)+", which only the model can set")
 	case program.Enum:
 		if i := slices.Index(t.Members, text); i >= 0 {
-			return scalar(t, number(int32(i)))
+			return constant(t, int32(i))
 		}
 		c.refuseDefine(name, name+" must be one of "+strings.Join(t.Members, ", "))
 	case program.Int:
-		if decl.Type == nil {
+		if c.globals[name].value.decl.Type == nil {
 			t = program.Integer
 		}
 		if n, err := strconv.ParseInt(text, 10, 32); err == nil && t.Has(int32(n)) {
-			return scalar(t, number(int32(n)))
+			return constant(t, int32(n))
 		}
 		if _, err := strconv.ParseInt(text, 10, 64); err != nil {
 			c.refuseDefine(name, name+" must be an integer")
@@ -150,15 +149,15 @@ func (c *checker) define(name, text string, t *program.Type, decl *syntax.Variab
 }
 
 // evaluate computes a value that reads no variable.
-func (c *checker) evaluate(name string, value operand) *program.Var {
-	v := known(name, value.typ)
-	m := program.Machine{Meter: c.meter}
-	for _, part := range value.parts {
-		if v.Table = append(v.Table, m.Eval(part)); m.Fault != nil {
-			_, breach := m.Fault.Describe(c.File)
-			c.Add(m.Fault.Expr.Pos, "%s", breach)
-			return known(name, invalid, 0)
-		}
+func (c *checker) evaluate(name string, t *program.Type, value expr) *program.Var {
+	if isBroken(value) {
+		return known(name, t, t.First()...)
+	}
+	c.machine.Fault = nil
+	v := known(name, t, c.machine.Append(nil, value)...)
+	if fault := c.machine.Fault; fault != nil {
+		c.Add(fault.Rule(c.File).Pos, "%s%s", fault.Describe(c.File, ""), fault.Within(nil).Describe())
+		return known(name, invalid, 0)
 	}
 	return v
 }
@@ -166,13 +165,19 @@ func (c *checker) evaluate(name string, value operand) *program.Var {
 func (c *checker) declareMessages(decls []*syntax.Message) {
 	for _, decl := range decls {
 		c.scope = scope{locals: namespace[*program.Var]{}}
-		message := &program.Message{Name: decl.Name.Text, Part: c.part(ir.MessagePart, decl.Name.Text, decl.Name.Pos)}
+		message := &program.Message{Name: decl.Name.Text, Lossy: decl.Lossy, Part: c.part(ir.MessagePart, decl.Name.Text, decl.Name.Pos)}
 		c.messages.declare(c, decl.Name, message)
-		fields := namespace[*program.Var]{}
-		for _, field := range decl.Fields {
-			v := c.allocate(field.Name, c.valueType(field.Type))
-			fields.declare(c, field.Name, v)
-			message.Fields = append(message.Fields, v)
-		}
+		message.Fields = c.declareFields(decl.Fields)
 	}
+}
+
+// declareFields lays out those of a message or a record, in a scope that is empty.
+func (c *checker) declareFields(decls []*syntax.Typed) (fields []*program.Var) {
+	seen := namespace[*program.Var]{}
+	for _, field := range decls {
+		v := c.allocate(field.Name, c.valueType(field.Type))
+		seen.declare(c, field.Name, v)
+		fields = append(fields, v)
+	}
+	return fields
 }

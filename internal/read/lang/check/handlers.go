@@ -1,22 +1,121 @@
 package check
 
 import (
-	"fmt"
 	"slices"
-	"strings"
-
-	"github.com/dustin/go-humanize/english"
 
 	"symsync/internal/read/lang/program"
 	"symsync/internal/read/lang/syntax"
 	"symsync/ir"
 )
 
-// handlerHead declares what a handler binds, and emits its guard.
-func (c *checker) handlerHead(decl *syntax.Handler, state string) program.Handler {
-	h := program.Handler{Pos: decl.Pos, Fallback: decl.Kind == syntax.Ignore, Slot: c.top.End()}
-	guard := &program.Expr{Op: program.And}
-	c.choices = false
+// shared is what the copies of an always handler have in common.
+type shared struct {
+	covers []ir.PartID
+	task   int32 // the one before its first
+}
+
+// handler adds a handler to a state. The rank is that of an `on` in its place.
+func (c *checker) handler(state *program.State, wait program.PC, decl *syntax.Handler, rank program.Rank) {
+	h := program.Handler{Pos: decl.Pos, Rank: rank, Defers: decl.Kind == syntax.Defer, Unfair: decl.Unfair, Slot: c.top.End()}
+	if decl.Kind == syntax.Ignore || decl.Kind == syntax.Defer {
+		h.Rank++
+	}
+	c.nested(func() {
+		c.choices = false
+		cases := [][]int32{nil}
+		guard := &program.Expr{Op: program.And, Type: program.Bool}
+		if decl.Each != nil {
+			cases, guard.Args = c.each(decl.Each)
+		}
+		c.handlerHead(decl, &h, guard)
+		c.choices = true
+		common := c.share(decl, guard, len(cases))
+		h.Start = c.emit(program.Instr{Code: program.Guard, Pos: decl.Pos, Cond: guard, Covers: common.covers})
+		for i, values := range cases {
+			c.meter.Spend(nodeCost)
+			if h.Values = values; decl.Kind == syntax.Anytime && !h.Unfair {
+				h.Task = common.task + int32(i) + 1
+			}
+			state.Handlers = append(state.Handlers, h)
+		}
+		c.family.Code[wait].Next = append(c.family.Code[wait].Next, h.Start)
+		c.block(decl.Body)
+		c.misspeltIndex()
+		c.jump(decl, wait)
+	})
+}
+
+func (c *checker) share(decl *syntax.Handler, guard expr, cases int) *shared {
+	f := c.family
+	if f.shared[decl] == nil {
+		f.shared[decl] = &shared{task: f.tasks}
+		if decl.Kind == syntax.Anytime && !decl.Unfair {
+			f.tasks += int32(cases)
+		}
+		// An ignore or a defer that is never needed hides no code, so it earns no warning. Nor does
+		// a handler that a constant switches off.
+		word, _ := decl.When.(*syntax.Name)
+		if (decl.Kind == syntax.On || decl.Kind == syntax.Anytime) && (!never(guard) || word != nil && word.Text == "false") {
+			f.shared[decl].covers = []ir.PartID{c.part(ir.HandlerPart, c.text(decl)+" in "+c.title, decl.Pos)}
+		}
+	}
+	return f.shared[decl]
+}
+
+// never reports whether constants alone keep a condition from holding.
+func never(e expr) bool {
+	switch e.Op {
+	case program.And:
+		return slices.ContainsFunc(e.Args, never)
+	case program.Or:
+		return !slices.ContainsFunc(e.Args, func(arg expr) bool { return !never(arg) })
+	}
+	return e.Op == program.Const && e.Value == 0
+}
+
+// each binds the name of an anytime handler. It lists the values that the types allow, at least
+// one, and the test of whether a value is in the range just then.
+func (c *checker) each(binding *syntax.Binding) (cases [][]int32, tests []expr) {
+	at := binding.Domain
+	d := c.domain(at)
+	v := c.allocate(binding.Name, d.typ)
+	v.Fixed = true
+	c.bind(binding.Name, v)
+	if v.Type == invalid || !c.few(at, d.typ) {
+		return [][]int32{nil}, nil
+	}
+	values := d.typ.Values()
+	switch {
+	case d.complete:
+	case d.members != nil:
+		tests = []expr{c.node(at, program.In, program.Bool, load(v), d.members)}
+	case !isConstant(d.low) || !isConstant(d.high):
+		// Min is an And that evaluates both bounds.
+		tests = []expr{c.node(at, program.Min, program.Bool, c.node(at, program.AtMost, program.Bool, d.low, load(v)), c.node(at, program.AtMost, program.Bool, load(v), d.high))}
+	case d.low.Value > d.high.Value:
+		tests = []expr{constant(program.Bool, 0)}
+	}
+	if values == nil {
+		values = d.typ.First()
+	}
+	return slices.Collect(slices.Chunk(values, d.typ.Size())), tests
+}
+
+// contradictions refuses a message that one state, or the always block, both ignores and defers.
+func (c *checker) contradictions(handlers []*syntax.Handler) {
+	seen := map[string]syntax.HandlerKind{}
+	for _, h := range handlers {
+		if h.Kind == syntax.Ignore || h.Kind == syntax.Defer {
+			if kind, ok := seen[h.Message.Text]; ok && kind != h.Kind {
+				c.Add(h.Pos, "%s is both ignored and deferred here; keep one of the two", h.Message.Text)
+			}
+			seen[h.Message.Text] = h.Kind
+		}
+	}
+}
+
+// handlerHead declares what a handler binds, and adds its tests to the guard.
+func (c *checker) handlerHead(decl *syntax.Handler, h *program.Handler, guard expr) {
 	if decl.Message != nil {
 		h.Message, _ = c.messages.find(c, "message", decl.Message)
 		c.bindFields(decl, h.Message)
@@ -26,26 +125,18 @@ func (c *checker) handlerHead(decl *syntax.Handler, state string) program.Handle
 		}
 	}
 	if decl.From != nil {
-		guard.Args = c.sender(decl.From, &h)
+		guard.Args = c.sender(decl.From, h)
 	}
 	if decl.When != nil {
 		guard.Args = append(guard.Args, c.condition(decl.When))
 		h.Wants += " when " + c.text(decl.When)
-	} else if len(guard.Args) > 0 && h.Sender == nil {
+	} else if decl.From != nil && len(guard.Args) > 0 && h.Sender == nil {
 		h.Wants += " from " + c.text(decl.From)
 	}
-	c.choices = true
-	in := program.Instr{Code: program.Guard, Pos: decl.Pos, Cond: guard}
-	// An ignore that is never needed hides no code, so it earns no warning.
-	if !h.Fallback {
-		in.Covers = []ir.PartID{c.part(ir.HandlerPart, c.text(decl)+" in "+state, decl.Pos)}
-	}
-	h.Start = c.emit(in)
-	return h
 }
 
 func (c *checker) bindFields(decl *syntax.Handler, message *program.Message) {
-	if message == nil || len(decl.Fields) > 0 && !c.arity(decl.Message, message, len(decl.Fields)) {
+	if message == nil || len(decl.Fields) > 0 && !c.arity(signature{"message", "field", message.Fields}, decl.Message, len(decl.Fields)) {
 		for _, name := range decl.Fields {
 			c.bind(name, c.allocate(name, invalid))
 		}
@@ -64,22 +155,6 @@ func (c *checker) bindFields(decl *syntax.Handler, message *program.Message) {
 		v.Fixed = true
 		c.bind(name, v)
 	}
-}
-
-func (c *checker) arity(at *syntax.Name, message *program.Message, given int) bool {
-	if given == len(message.Fields) {
-		return true
-	}
-	if len(message.Fields) == 0 {
-		c.Add(at.Pos, "%s has no fields", message.Name)
-	} else if !c.Full() {
-		var fields []string
-		for _, field := range message.Fields {
-			fields = append(fields, fmt.Sprintf("%s: %s", field.Name, field.Type))
-		}
-		c.Add(at.Pos, "the message is %s(%s), so it takes %s here, not %d", message.Name, strings.Join(fields, ", "), english.Plural(len(fields), "field", ""), given)
-	}
-	return false
 }
 
 // sender handles `from`, and returns the test that it adds to the guard, if any.
@@ -103,11 +178,16 @@ func (c *checker) sender(from syntax.Expr, h *program.Handler) []*program.Expr {
 	if index == nil {
 		return nil
 	}
-	wanted := c.expect(index, t).parts[0]
+	value := c.expr(index)
+	wanted := c.as(index, value, t)
 	if !c.readsFrom(wanted, h.Slot) {
 		h.Sender = wanted
 	}
-	return []*program.Expr{{Op: program.Equal, Args: []*program.Expr{{Op: program.Load, Var: v}, wanted}}}
+	if value.Type.Kind == program.Optional && !isBroken(wanted) {
+		// No sender is none.
+		return []expr{c.node(from, program.Same, program.Bool, c.layOut(from, load(v), c.join(from, t, value.Type)), value)}
+	}
+	return []expr{c.node(from, program.Equal, program.Bool, load(v), wanted)}
 }
 
 // misspeltIndex catches `from Client[holdr]`, which would take from every client without a word.
@@ -161,8 +241,12 @@ func (c *checker) member(e syntax.Expr) (*family, *program.Expr) {
 	case f == nil || f.Self == nil:
 		return f, number(0)
 	case index == nil:
-		c.Add(e.Where().Pos, "%s is a family; name one member, as in `%[1]s[%s]`", f.Name, f.Self.Type.Format(f.Self.Type.Low))
+		all := ""
+		if !c.inClaim {
+			all = ", or write `all " + f.Name + "`"
+		}
+		c.Add(e.Where().Pos, "%s is a family; name one member, as in `%[1]s[%s]`%s", f.Name, f.Self.Type.Format(f.Self.Type.Low), all)
 		return f, number(0)
 	}
-	return f, c.fit(index, f.Self.Type, "the index of "+f.Name)[0]
+	return f, c.fit(index, f.Self.Type, "the index of "+f.Name)
 }

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"math"
+
 	"symsync/internal/read/lang/program"
 	"symsync/internal/read/lang/syntax"
 	"symsync/internal/read/limits"
@@ -8,14 +10,28 @@ import (
 
 // scope is where in the model the checker stands.
 type scope struct {
+	*unit
 	family      *family
+	function    *function // the one whose body this is
+	inlining    *inlining
+	copying     bool        // this code has been lowered before
+	title       string      // of the state or function, for warnings
+	whole       syntax.Expr // the last one that was all of a statement's value
 	state       program.StateIndex
 	locals      namespace[*program.Var]
 	top         *program.Var // the last variable in scope that has slots
 	unusedIndex *syntax.Name // what the handler's `from` binds, until it is read
-	quantifiers int          // how many enclose this place
+	quantified  int          // the slots of the quantifiers that enclose this place
 	inClaim     bool
 	choices     bool // `any` may stand here
+}
+
+// unit is the code that is being written: a family's, or a function's.
+type unit struct {
+	code      *[]program.Instr
+	width     *int
+	local     bool           // it is a function's
+	constants []*program.Var // the ones in scope that have no slot
 }
 
 // allocate gives slots to a variable. They are used again once its block has ended.
@@ -25,8 +41,8 @@ func (c *checker) allocate(name *syntax.Name, t *program.Type) *program.Var {
 		t = invalid
 	}
 	c.top = &program.Var{Name: name.Text, Type: t, Slot: c.top.End(), Outer: c.top}
-	if c.family != nil {
-		c.family.Width = max(c.family.Width, c.top.End())
+	if c.unit != nil {
+		c.top.Local, *c.width = c.local, max(*c.width, c.top.End())
 	}
 	return c.top
 }
@@ -50,15 +66,15 @@ func (c *checker) unbind(v *program.Var) {
 
 // nested runs work, and then forgets the variables that it declared.
 func (c *checker) nested(work func()) {
-	top, constants := c.top, len(c.family.constants)
+	top, constants := c.top, len(c.constants)
 	work()
 	for ; c.top != top; c.top = c.top.Outer {
 		c.unbind(c.top)
 	}
-	for _, v := range c.family.constants[constants:] {
+	for _, v := range c.constants[constants:] {
 		c.unbind(v)
 	}
-	c.family.constants = c.family.constants[:constants]
+	c.constants = c.constants[:constants]
 }
 
 // hidden declares a variable of the compiler's own, named after the text that it holds the value of.
@@ -80,6 +96,10 @@ func closed(meter *program.Meter, exprs ...*program.Expr) bool {
 				if e.Var.Slot < depth {
 					return false
 				}
+			case program.Call:
+				if e.Function.InProcess {
+					return false
+				}
 			case program.Load, program.At:
 				if e.Family != nil || e.Var.Table == nil {
 					return false
@@ -91,5 +111,5 @@ func closed(meter *program.Meter, exprs ...*program.Expr) bool {
 		}
 		return true
 	}
-	return within(limits.Nesting+1, exprs)
+	return within(math.MaxInt, exprs)
 }

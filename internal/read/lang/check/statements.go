@@ -3,6 +3,7 @@ package check
 import (
 	"symsync/internal/read/lang/program"
 	"symsync/internal/read/lang/syntax"
+	"symsync/internal/read/limits"
 	"symsync/ir"
 )
 
@@ -10,15 +11,20 @@ import (
 func (c *checker) emit(in program.Instr) program.PC {
 	c.meter.Spend(nodeCost)
 	pc := c.here()
-	in.State, in.Scope = c.state, c.top
+	if c.copying {
+		if c.copies++; c.copies > limits.Copies {
+			program.Exceed("has more than %d instructions in the copies of its functions and always handlers, which is the limit", limits.Copies)
+		}
+	}
+	in.State, in.Scope, in.Calls = c.state, c.top, c.site()
 	if in.Next == nil {
 		in.Next = []program.PC{pc + 1}
 	}
-	c.family.Code = append(c.family.Code, in)
+	*c.code = append(*c.code, in)
 	return pc
 }
 
-func (c *checker) here() program.PC { return program.PC(len(c.family.Code)) }
+func (c *checker) here() program.PC { return program.PC(len(*c.code)) }
 
 // branch emits a test. Where it leads when it fails is left for land.
 func (c *checker) branch(code program.Code, at syntax.Node, cond *program.Expr) program.PC {
@@ -32,13 +38,13 @@ func (c *checker) jump(at syntax.Node, to program.PC) program.PC {
 // land makes the jumps and failed branches lead to the next instruction emitted.
 func (c *checker) land(pcs ...program.PC) {
 	for _, pc := range pcs {
-		next := c.family.Code[pc].Next
+		next := (*c.code)[pc].Next
 		next[len(next)-1] = c.here()
 	}
 }
 
-func (c *checker) store(at syntax.Node, targets, values []*program.Expr) {
-	c.emit(program.Instr{Code: program.Assign, Pos: at.Where().Pos, Targets: targets, Values: values})
+func (c *checker) store(at syntax.Node, target, value expr) {
+	c.emit(program.Instr{Code: program.Assign, Pos: at.Where().Pos, Targets: []expr{target}, Values: []expr{value}})
 }
 
 func (c *checker) block(body []syntax.Stmt) { c.nested(func() { c.statements(body) }) }
@@ -46,8 +52,8 @@ func (c *checker) block(body []syntax.Stmt) { c.nested(func() { c.statements(bod
 func (c *checker) statements(body []syntax.Stmt) {
 	for i, s := range body {
 		c.statement(s)
-		if _, leaves := s.(*syntax.Goto); leaves && i+1 < len(body) {
-			c.part(ir.StatementPart, c.family.Name+"."+c.family.States[c.state].Name, body[i+1].Where().Pos)
+		if _, leaves := s.(*syntax.Goto); leaves && i+1 < len(body) && !c.copying {
+			c.part(ir.StatementPart, c.title, body[i+1].Where().Pos)
 		}
 	}
 }
@@ -64,14 +70,21 @@ func (c *checker) statement(s syntax.Stmt) {
 		case *syntax.Send:
 			c.send(s)
 		case *syntax.Goto:
-			if state, ok := c.family.states.find(c, "state of "+c.family.Name, s.State); ok {
+			if !c.communicate(s, "enter a state") {
+				return
+			}
+			if state, ok := c.family.states.find(c, "state of "+c.family.Name, s.State); ok && !c.local {
 				c.family.gotos = append(c.family.gotos, c.jump(s, program.PC(state)))
 			}
 		case *syntax.Assert:
 			cond := c.condition(s.Cond)
 			// Folding may have lost the text, which names the property.
-			whole := &program.Expr{Span: s.Cond.Where(), Op: program.And, Args: []*program.Expr{cond}}
+			whole := &program.Expr{Span: s.Cond.Where(), Op: program.And, Type: program.Bool, Args: []*program.Expr{cond}}
 			c.emit(program.Instr{Code: program.Assert, Pos: s.Pos, Cond: whole, Why: s.Why})
+		case *syntax.Call:
+			c.callStatement(s)
+		case *syntax.Return:
+			c.result(s)
 		case *syntax.If:
 			c.conditional(s)
 		case *syntax.Choose:
@@ -80,7 +93,7 @@ func (c *checker) statement(s syntax.Stmt) {
 			c.forLoop(s)
 		case *syntax.While:
 			start := c.here()
-			test := c.branch(program.Loop, s, c.condition(s.Cond))
+			test := c.branch(program.Loop, s, c.test(s.Cond))
 			c.block(s.Body)
 			c.jump(s, start)
 			c.land(test)
@@ -88,39 +101,47 @@ func (c *checker) statement(s syntax.Stmt) {
 	})
 }
 
-func (c *checker) assign(s *syntax.Assign) {
-	target := c.place(s.Target)
-	if target.typ != invalid && target.v.Fixed {
-		c.Add(s.Pos, "`%s` cannot be changed: only a `var` can", target.v.Name)
-	}
-	value := s.Value
-	if s.Op != "" {
-		value = &syntax.Operation{Span: s.Span, Op: s.Op, Args: []syntax.Expr{s.Target, s.Value}}
-	}
-	before := c.here()
-	values := c.fit(value, target.typ, c.text(s.Target))
-	if s.Op != "" && c.here() != before && len(target.indexes) > 0 {
-		c.Add(s.Pos, "`any` cannot be used with `%s=` on an element; put the free value in a variable first", s.Op)
-	}
-	c.store(s, c.read(target).parts, values)
-}
-
 func (c *checker) send(s *syntax.Send) {
-	in := program.Instr{Code: program.Send, Pos: s.Pos}
-	in.Message, _ = c.messages.find(c, "message", s.Message)
-	if in.Message != nil && c.arity(s.Message, in.Message, len(s.Args)) {
-		for i, field := range in.Message.Fields {
-			if name := s.Args[i].Field; name != nil && name.Text != field.Name {
-				c.Add(name.Pos, "the field of %s in this place is `%s`", in.Message.Name, field.Name)
-			}
-			in.Values = append(in.Values, c.fit(s.Args[i].Value, field.Type, "the field "+field.Name+" of "+in.Message.Name)...)
-		}
+	if !c.communicate(s, "send") {
+		return
 	}
-	if to, index := c.member(s.To); to != nil {
+	in := program.Instr{Code: program.Send, Pos: s.Pos}
+	if in.Message, _ = c.messages.find(c, "message", s.Message); in.Message != nil {
+		in.Values = c.fields(signature{"message", "field", in.Message.Fields}, s.Message, s.Args)
+	}
+	if s.Audience != syntax.One {
+		c.broadcast(s, in)
+	} else if to, index := c.member(s.To); to != nil {
 		in.To, in.Cond = to.Family, index
 		c.emit(in)
 	}
 }
+
+// broadcast puts a send in a loop. Its values are the same in each round, since nothing else runs between.
+func (c *checker) broadcast(s *syntax.Send, in program.Instr) {
+	to, index := c.familyOf(s.To)
+	switch {
+	case to == nil:
+	case index != nil:
+		c.Add(index.Where().Pos, "a broadcast goes to a whole family, so it takes no index; for some members, send in a `for` loop")
+	case to.Self == nil:
+		c.Add(s.To.Where().Pos, "%s is a single process, so write `to %[1]s`", to.Name)
+	case s.Audience == syntax.Other && to != c.family:
+		c.Add(s.To.Where().Pos, "`other` leaves out the sender, but %s is no member of %s; write `to all %[2]s`", c.family.Name, to.Name)
+	default:
+		v := c.hidden(s.To, to.Self.Type)
+		in.To, in.Cond = to.Family, load(v)
+		c.count(s, v, constant(v.Type, v.Type.Low), constant(v.Type, v.Type.High), func() {
+			if s.Audience == syntax.Other {
+				defer c.land(c.branch(program.Branch, s, c.node(s, program.Unequal, program.Bool, load(v), load(to.Self))))
+			}
+			c.emit(in)
+		})
+	}
+}
+
+// test checks the condition of an if or a while.
+func (c *checker) test(e syntax.Expr) expr { return c.as(e, c.entire(e), program.Bool) }
 
 func (c *checker) conditional(s *syntax.If) {
 	var exits []program.PC
@@ -129,7 +150,7 @@ func (c *checker) conditional(s *syntax.If) {
 			c.block(arm.Body)
 			break
 		}
-		test := c.branch(program.Branch, s, c.condition(arm.Cond))
+		test := c.branch(program.Branch, s, c.test(arm.Cond))
 		c.block(arm.Body)
 		exits = append(exits, c.jump(s, 0))
 		c.land(test)
@@ -138,6 +159,7 @@ func (c *checker) conditional(s *syntax.If) {
 }
 
 func (c *checker) choose(s *syntax.Choose) {
+	c.act(s, "choose")
 	var starts, exits []program.PC
 	fork := c.jump(s, 0)
 	for _, block := range s.Blocks {
@@ -145,28 +167,6 @@ func (c *checker) choose(s *syntax.Choose) {
 		c.block(block)
 		exits = append(exits, c.jump(s, 0))
 	}
-	c.family.Code[fork].Next = starts
+	(*c.code)[fork].Next = starts
 	c.land(exits...)
-}
-
-// forLoop tests before it counts, so that the counter never leaves its type.
-func (c *checker) forLoop(s *syntax.For) {
-	t, low, high := c.domain(s.Domain)
-	v := c.allocate(s.Name, t)
-	v.Fixed = true
-	counter := &program.Expr{Op: program.Load, Var: v}
-	targets, values := []*program.Expr{counter}, []*program.Expr{low}
-	if high.Op != program.Const {
-		last := &program.Expr{Op: program.Load, Var: c.hidden(s.Domain, t)}
-		targets, values, high = append(targets, last), append(values, high), last
-	}
-	c.store(s, targets, values)
-	c.bind(s.Name, v)
-	empty := c.branch(program.Branch, s, c.node(s, program.AtMost, counter, high))
-	start := c.here()
-	c.block(s.Body)
-	done := c.branch(program.Branch, s, c.node(s, program.Less, counter, high))
-	c.store(s, targets[:1], []*program.Expr{c.node(s, program.Add, counter, number(1))})
-	c.jump(s, start)
-	c.land(empty, done)
 }

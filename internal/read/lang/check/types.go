@@ -21,24 +21,49 @@ func (c *checker) typ(t syntax.Type) *program.Type {
 		}
 		return &program.Type{Kind: program.Int, Low: low.Table[0], High: high.Table[0]}
 	case *syntax.ArrayType:
-		return c.arrayOf(t, c.single(t.Index, c.valueType(t.Index)), c.valueType(t.Element))
+		index, element := c.single(t.Index, c.valueType(t.Index)), c.valueType(t.Element)
+		if index == invalid || element == invalid {
+			return invalid
+		}
+		return c.limited(t, "array", program.ArrayOf(index, element))
+	case *syntax.SetType:
+		element := c.valueType(t.Element)
+		return c.collectionOf(t, program.Set, element, element.Count())
+	case *syntax.ListType:
+		element, capacity := c.valueType(t.Element), c.bound(t.Capacity)
+		if capacity.Type == invalid {
+			return invalid
+		} else if capacity.Table[0] < 1 {
+			c.Add(t.Capacity.Where().Pos, "a list must have room for at least one value, and this is %d", capacity.Table[0])
+			return invalid
+		}
+		return c.collectionOf(t, program.List, element, int(capacity.Table[0]))
+	case *syntax.OptionalType:
+		element := c.namedType(t.Element)
+		if element.Kind == program.Optional {
+			c.Add(t.Pos, "%s is optional already", t.Element.Text)
+			return invalid
+		}
+		return c.collectionOf(t, program.Optional, element, 1)
 	}
 	return c.namedType(t.(*syntax.Name))
 }
 
-func (c *checker) arrayOf(at syntax.Node, index, element *program.Type) *program.Type {
-	if index == invalid || element == invalid {
+// collectionOf makes a set, a list or an optional type.
+func (c *checker) collectionOf(at syntax.Node, kind program.Kind, element *program.Type, capacity int) *program.Type {
+	if element == invalid {
 		return invalid
 	}
-	depth := 0
-	for t := element; t.Kind == program.Array; t = t.Element {
-		depth++
-	}
-	if index.Count() > limits.Values/element.Size() || depth >= limits.Dimensions {
-		c.Add(at.Where().Pos, "this array is past the limit of %d values in %d dimensions", limits.Values, limits.Dimensions)
+	what := map[program.Kind]string{program.Set: "set", program.List: "list", program.Optional: "type"}[kind]
+	return c.limited(at, what, program.CollectionOf(kind, element, capacity))
+}
+
+func (c *checker) limited(at syntax.Node, what string, t *program.Type) *program.Type {
+	if t.Size() > limits.Values || t.Depth > limits.Dimensions {
+		c.Add(at.Where().Pos, "this %s is past the limit of %d values in %d dimensions", what, limits.Values, limits.Dimensions)
 		return invalid
 	}
-	return &program.Type{Kind: program.Array, Index: index, Element: element}
+	return t
 }
 
 // valueType resolves a type that must have a value.
@@ -51,10 +76,10 @@ func (c *checker) valueType(t syntax.Type) *program.Type {
 	return resolved
 }
 
-// single refuses an array type.
+// single refuses all but a range, an enum and bool.
 func (c *checker) single(at syntax.Type, t *program.Type) *program.Type {
-	if t.Kind == program.Array {
-		c.Add(at.Where().Pos, "expected a range, an enum or bool, but `%s` is an array type", c.text(at))
+	if !t.Scalar() {
+		c.Add(at.Where().Pos, "expected a range, an enum or bool, but a value of `%s` is %s", c.text(at), describe(t))
 		return invalid
 	}
 	return t
@@ -65,11 +90,11 @@ func (c *checker) bound(e syntax.Expr) *program.Var {
 	c.choices = false
 	value := c.expect(e, program.Integer)
 	c.scope = outer
-	if value.typ != invalid && !closed(c.meter, value.parts...) {
+	if !closed(c.meter, value) {
 		c.Add(e.Where().Pos, "a type's bounds must be constants, and `%s` is not", c.text(e))
 		value = broken
 	}
-	return c.evaluate("", value)
+	return c.evaluate("", value.Type, value)
 }
 
 func (c *checker) namedType(name *syntax.Name) *program.Type {
@@ -81,13 +106,16 @@ func (c *checker) namedType(name *syntax.Name) *program.Type {
 	case !c.types.has(name.Text) && slices.Contains(unboundedTypes, name.Text):
 		c.Add(name.Pos, "there is no type `%s`: give the range that is needed, such as 0..9", name.Text)
 		return invalid
+	case !c.types.has(name.Text) && syntax.TypeAdvice(name.Text) != "":
+		c.Add(name.Pos, "there is no type named `%s`%s", name.Text, syntax.TypeAdvice(name.Text))
+		return invalid
 	case !c.types.has(name.Text):
 		c.unknown("type", name, append(c.types.list(), "bool"))
 		return invalid
 	}
 	named := c.types[name.Text].value
 	if named.resolved == nil {
-		c.resolve(name, &named.busy, func() { named.resolved = c.valueType(named.decl.Type) })
+		c.resolve(name, &named.busy, func() { named.resolved = c.declared(named.decl) })
 	}
 	if named.resolved == nil {
 		return invalid
@@ -95,35 +123,38 @@ func (c *checker) namedType(name *syntax.Name) *program.Type {
 	return named.resolved
 }
 
-// domain resolves what a loop or a quantifier ranges over. Here a range's bounds may vary.
-func (c *checker) domain(t syntax.Type) (typ *program.Type, low, high *program.Expr) {
-	if r, ok := t.(*syntax.Range); ok {
-		return program.Integer, c.expect(r.Low, program.Integer).parts[0], c.expect(r.High, program.Integer).parts[0]
+// declared resolves the type that a declaration names.
+func (c *checker) declared(decl *syntax.TypeDecl) *program.Type {
+	if decl.Fields == nil {
+		t := c.valueType(decl.Type)
+		if t.Kind == program.Int && t.Name == "" {
+			t.Name = decl.Name.Text
+		}
+		return t
 	}
-	typ = c.single(t, c.typ(t))
-	return typ, number(typ.Low), number(typ.High)
-}
-
-// compatible reports whether values of the types can be compared, and perhaps assigned.
-func compatible(a, b *program.Type) bool {
-	switch {
-	case a == invalid || b == invalid:
-		return true
-	case a.Kind == program.Array && b.Kind == program.Array:
-		return a.Index.Count() == b.Index.Count() && compatible(a.Index, b.Index) && a.Index.Low == b.Index.Low && compatible(a.Element, b.Element)
+	fields := c.declareFields(decl.Fields)
+	if slices.ContainsFunc(fields, func(field *program.Var) bool { return field.Type == invalid }) {
+		return invalid
 	}
-	return a == b || a.Kind == program.Int && b.Kind == program.Int
+	return c.limited(decl.Name, "record", program.RecordOf(decl.Name.Text, fields))
 }
 
 // describe names a type within a sentence.
 func describe(t *program.Type) string {
+	noun := map[program.Kind]string{program.Array: "an array", program.Record: "a record", program.Set: "a set", program.List: "a list", program.Optional: "an optional value"}[t.Kind]
 	switch {
 	case t.Kind == program.Int:
 		return "an integer"
 	case t == program.Bool:
 		return "a bool"
-	case t.Kind == program.Array:
-		return "an array of type " + t.String()
+	case t.Kind == program.Enum:
+		return "a member of " + t.Name
+	case t == program.Absent || t == none.Type:
+		return "none"
+	case t.Loose && t.Element == program.Absent:
+		return noun
+	case t.Loose && t.Kind != program.Array:
+		return noun + " that holds " + describe(t.Element)
 	}
-	return "a member of " + t.Name
+	return noun + " of type " + t.String()
 }

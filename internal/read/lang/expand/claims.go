@@ -15,7 +15,8 @@ type encoder struct {
 	gates
 	observers []observer // by process
 	columns   map[column][]int32
-	bound     []int32
+	wide      wideValues
+	bound     map[*program.Var]int32
 	mentioned map[ir.ProcessID]bool // by the claim in hand
 	program   *program.Program
 }
@@ -26,16 +27,16 @@ type observer struct {
 	locals []local
 }
 
-// column names a table over a process's states: of one slot, or of the state's index.
+// column names a table over a process's states: of some slots, or of the state's index.
 type column struct {
-	process ir.ProcessID
-	slot    int
+	process     ir.ProcessID
+	slot, width int
 }
 
 const stateColumn = -1
 
 func newEncoder(b *builder) *encoder {
-	e := &encoder{gates: newGates(b.meter), columns: map[column][]int32{}, program: b.program}
+	e := &encoder{gates: newGates(b.meter), columns: map[column][]int32{}, program: b.program, bound: map[*program.Var]int32{}}
 	for _, p := range b.processes {
 		e.observers = append(e.observers, observer{p.family, p.locals})
 	}
@@ -62,7 +63,7 @@ func (e *encoder) property(claim program.Claim) ir.Property {
 	// Before its first values are chosen a process has no state to ask about.
 	conditions := []*ir.Formula{target}
 	for _, p := range slices.Sorted(maps.Keys(e.mentioned)) {
-		conditions = append(conditions, e.not(e.is(e.column(p, stateColumn), int32(program.Starting))))
+		conditions = append(conditions, e.not(e.is(e.column(p, stateColumn, 1), int32(program.Starting))))
 	}
 	observers, file := e.observers, e.program.File
 	explain := func(states []ir.StateID) string {
@@ -92,17 +93,17 @@ func (e *encoder) flaw(property ir.Property) string {
 	return property.Explain(last)
 }
 
-func (e *encoder) column(p ir.ProcessID, slot int) term {
+func (e *encoder) column(p ir.ProcessID, slot, width int) term {
 	e.mentioned[p] = true
-	key, o := column{p, slot}, e.observers[p]
+	key, o := column{p, slot, width}, e.observers[p]
 	if e.columns[key] == nil {
 		e.meter.Spend(len(o.locals) * (4 + o.family.Width))
 		table, slots := make([]int32, len(o.locals)), make([]int32, o.family.Width)
 		for s := range table {
 			if state := o.look(ir.StateID(s), slots); slot == stateColumn {
 				table[s] = int32(state)
-			} else if state != program.Starting {
-				table[s] = slots[slot]
+			} else if table[s] = program.Undefined; state != program.Starting {
+				table[s] = e.wide.number(slots[slot : slot+width])
 			}
 		}
 		e.columns[key] = table
@@ -116,7 +117,7 @@ func (e *encoder) term(x *program.Expr) term {
 	case program.Const:
 		return term{constant: x.Value}
 	case program.Bound:
-		return term{constant: e.bound[x.Var.Slot]}
+		return term{constant: e.bound[x.Var]}
 	case program.Load:
 		if x.Family == nil {
 			return e.load(x, 0, x.Var.Type, x.Args, int(x.Value))
@@ -126,7 +127,7 @@ func (e *encoder) term(x *program.Expr) term {
 		})
 	case program.At:
 		return e.choose(e.term(x.Member), func(index int32) term {
-			return e.apply(program.Equal, e.column(x.Family.Process(index), stateColumn), term{constant: x.Value})
+			return e.apply(program.Equal, e.column(x.Family.Process(index), stateColumn, 1), term{constant: x.Value})
 		})
 	case program.Check:
 		return e.transform(e.term(x.Args[0]), func(value int32) int32 {
@@ -148,9 +149,12 @@ func (e *encoder) term(x *program.Expr) term {
 	case program.Select:
 		return e.choose(e.term(x.Args[0]), func(cond int32) term { return e.term(x.Args[2-cond]) })
 	case program.Forall, program.Exists, program.Sum:
-		return e.choose(e.term(x.Args[0]), func(low int32) term {
-			return e.choose(e.term(x.Args[1]), func(high int32) term { return e.quantify(x, low, high) })
-		})
+		return e.quantifier(x)
+	case program.Same:
+		return e.same(e.term(x.Args[0]), e.term(x.Args[1]))
+	}
+	if x.Op.OnValues() {
+		return e.compute(x)
 	}
 	return e.apply(x.Op, e.term(x.Args[0]), e.term(x.Args[1]))
 }
@@ -163,9 +167,9 @@ func (e *encoder) load(x *program.Expr, p ir.ProcessID, t *program.Type, indexes
 			return e.load(x, p, t.Element, indexes[1:], offset+int(i-t.Index.Low)*t.Element.Size())
 		})
 	case x.Var.Table != nil:
-		return term{constant: x.Var.Table[offset]}
+		return term{constant: e.wide.number(x.Var.Table[offset : offset+x.Width()])}
 	}
-	return e.column(p, x.Var.Slot+offset)
+	return e.column(p, x.Var.Slot+offset, x.Width())
 }
 
 func (e *encoder) junction(or bool, terms iter.Seq[term]) term {
@@ -177,11 +181,10 @@ func (e *encoder) junction(or bool, terms iter.Seq[term]) term {
 	}))
 }
 
-func (e *encoder) quantify(x *program.Expr, low, high int32) term {
+func (e *encoder) quantify(x *program.Expr, values iter.Seq[int32]) term {
 	rounds := func(yield func(term) bool) {
-		for i := int64(low); i <= int64(high); i++ {
-			e.bound = append(e.bound[:x.Var.Slot], int32(i))
-			if !yield(e.term(x.Args[2])) {
+		for e.bound[x.Var] = range values {
+			if !yield(e.term(x.Body())) {
 				return
 			}
 		}

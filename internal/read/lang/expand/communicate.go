@@ -76,11 +76,11 @@ func (p *process) handlersAt(id ir.StateID) *handlers {
 
 func (p *process) send(from ir.StateID, at snapshot) {
 	in := p.load(at)
-	p.runner.evaluate(in)
-	w := wire{ir.Channel{From: p.id, To: in.To.Process(p.runner.cond)}, p.label(labelText(in.Message, p.runner.values))}
+	p.runner.Evaluate(in)
+	w := wire{ir.Channel{From: p.id, To: in.To.Process(p.runner.Cond)}, p.label(labelText(in.Message, p.runner.Values))}
 	if !p.sent[w] {
 		p.sent[w] = true
-		p.undelivered = append(p.undelivered, offer{w, in.Message, slices.Clone(p.runner.values), in.Pos})
+		p.undelivered = append(p.undelivered, offer{w, in.Message, slices.Clone(p.runner.Values), in.Pos})
 	}
 	next := p.after(in.Next[0], in.Message.Part)
 	p.connect(from, ir.Transition{Action: ir.Action{Op: ir.Send, Peer: w.To, Label: w.label}, Pos: in.Pos, Covers: next.covers}, next.states...)
@@ -101,9 +101,9 @@ func (p *process) deliver(o offer) {
 
 func (p *process) receive(id ir.StateID, o offer) {
 	taken := false
-	for _, fallback := range [...]bool{false, true} {
+	for rank := program.StateOn; rank < program.Ranks && !taken; rank++ {
 		for _, h := range p.handlersAt(id).on[o.message] {
-			if h.Fallback == fallback && !(fallback && taken) && p.handle(id, h, o) {
+			if h.Rank == rank && p.handle(id, h, o) {
 				taken = true
 			}
 		}
@@ -133,10 +133,10 @@ func (p *process) handle(id ir.StateID, h *program.Handler, o offer) bool {
 // admit tests a handler's guard, and says where to run from. A guard that faults is run, to fail there.
 func (p *process) admit(h *program.Handler) (start program.PC, applies bool) {
 	guard := &p.family.Code[h.Start]
-	if !p.runner.evaluate(guard) {
+	if !p.runner.Evaluate(guard) {
 		return h.Start, true
 	}
-	return guard.Next[0], p.runner.cond == 1
+	return guard.Next[0], p.runner.Cond == 1
 }
 
 // step adds an anytime step. If it leads to a send and shows nothing before it, the waiting state
@@ -144,6 +144,7 @@ func (p *process) admit(h *program.Handler) (start program.PC, applies bool) {
 func (p *process) step(id ir.StateID, h *program.Handler) {
 	at := p.locals[id].at[0]
 	view := p.view(at)
+	copy(p.runner.Slots[h.Slot:], h.Values)
 	start, applies := p.admit(h)
 	if !applies {
 		return

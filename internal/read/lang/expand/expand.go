@@ -46,6 +46,19 @@ type localState struct {
 
 // System expands the program.
 func System(meter *program.Meter, checked *program.Program) (*ir.System, error) {
+	for _, f := range checked.Families {
+		for _, s := range f.States {
+			if i := slices.IndexFunc(s.Handlers, func(h program.Handler) bool { return h.Defers }); i >= 0 {
+				return nil, checked.File.Errorf(s.Handlers[i].Pos, "`defer` cannot be checked yet")
+			}
+		}
+		if i := slices.IndexFunc(f.Code, func(in program.Instr) bool { return in.Message != nil && in.Message.Lossy }); i >= 0 {
+			return nil, checked.File.Errorf(f.Code[i].Pos, "a lossy message cannot be checked yet")
+		}
+	}
+	if i := slices.IndexFunc(checked.Claims, func(c program.Claim) bool { return c.Kind == ir.Eventually }); i >= 0 {
+		return nil, checked.File.Errorf(checked.Claims[i].Pos, "`eventually` cannot be checked yet")
+	}
 	b := &builder{
 		program: checked, meter: meter, runner: runner{Machine: program.Machine{Meter: meter}},
 		sys:    &ir.System{File: checked.File, Queues: ir.Mailbox, InLanguage: true, Parts: checked.Parts, Processes: make([]ir.Process, len(checked.Processes))},

@@ -56,18 +56,9 @@ func (p *process) diagnose(id ir.StateID) {
 		p.failInLoop(id, in.Pos)
 		return
 	}
-	if r.evaluate(in); r.Fault != nil {
-		rule, _ := r.Fault.Describe(file)
-		key := siteKey{r.Fault.Expr.Pos, rule}
-		p.fail(id, key, r.Explain(file, r.culprit))
-		return
-	}
-	key := p.assertSite(in)
-	failure := program.When("assert "+key.rule+" failed", r.Explain(file, in.Cond))
-	if in.Why != "" {
-		failure += ": " + in.Why
-	}
-	p.fail(id, key, failure)
+	r.Evaluate(in)
+	rule, failure := r.Failure(file, in)
+	p.fail(id, siteKey{rule.Pos, rule.Text}, failure)
 }
 
 func (p *process) failInLoop(id ir.StateID, pos source.Pos) {

@@ -31,12 +31,6 @@ type runner struct {
 	program.Machine
 	buffer []byte
 
-	// The operands of the instruction last evaluated, and the one that faulted.
-	cond    int32
-	values  []int32
-	places  []int
-	culprit *program.Expr
-
 	// Forks are the choices and loop heads met in this run. Only there can paths meet or go round.
 	forks  []fork
 	arcs   []graph.Arc[forkID] // between forks
@@ -97,48 +91,21 @@ func (r *runner) follow(from forkID, pc program.PC) {
 		switch {
 		case in.Code == program.Pick || in.Code == program.Enter || in.Code == program.Jump && len(in.Next) > 1:
 			r.meet(from, pc)
-		case !r.evaluate(in):
+		case !r.Evaluate(in):
 			r.halt(from, faulted, pc)
-		case in.Code == program.Loop && r.cond == 1:
+		case in.Code == program.Loop && r.Cond == 1:
 			r.meet(from, pc)
 		case in.Code == program.Wait:
 			r.halt(from, waiting, pc)
 		case in.Code == program.Send:
 			r.halt(from, sending, pc)
 		default:
-			for i, place := range r.places {
-				r.Slots[place] = r.values[i]
-			}
-			pc = in.Next[1-r.cond]
+			r.Store()
+			pc = in.Next[1-r.Cond]
 			continue
 		}
 		return
 	}
-}
-
-// evaluate computes the instruction's operands, and reports whether it can be carried out.
-func (r *runner) evaluate(in *program.Instr) bool {
-	r.Fault, r.cond, r.values, r.places = nil, 1, r.values[:0], r.places[:0]
-	for _, e := range in.Values {
-		r.values = append(r.values, r.operand(e))
-	}
-	for _, target := range in.Targets {
-		if r.Fault == nil {
-			r.culprit = target
-		}
-		r.places = append(r.places, target.Var.Slot+r.Offset(target))
-	}
-	if in.Cond != nil {
-		r.cond = r.operand(in.Cond)
-	}
-	return r.Fault == nil && (in.Code != program.Assert || r.cond == 1)
-}
-
-func (r *runner) operand(e *program.Expr) int32 {
-	if r.Fault == nil {
-		r.culprit = e
-	}
-	return r.Eval(e)
 }
 
 // remember returns the number given to the slots at pc in this run, and whether they are new.
@@ -178,7 +145,7 @@ func (r *runner) split(i forkID) {
 	switch in.Code {
 	case program.Pick:
 		target := in.Targets[0]
-		t := target.Var.Type.Scalar()
+		t := target.Type
 		for value := int64(t.Low); value <= int64(t.High); value++ {
 			r.load(at)
 			r.Slots[target.Var.Slot+int(target.Value)] = int32(value)

@@ -1,27 +1,67 @@
 package program
 
-import "symsync/internal/read/source"
-
-// Machine evaluates expressions.
+// Machine evaluates expressions and instructions. It allocates only until its buffers have grown.
 type Machine struct {
 	Meter *Meter
 	Slots []int32 // the variables of the process that runs
-	// Remote looks into another process, for invariants and goals. One that is Starting has no slots.
+	// Remote looks into another process, for properties. One that is Starting has no slots.
 	Remote func(Member) ([]int32, StateIndex)
 	// Fault is the first fault met since it was last cleared. Values computed after it mean nothing.
 	Fault *Fault
 
-	bound []int32
-	notes *notes // nil unless explaining
+	// The operands of the instruction last evaluated.
+	Cond    int32
+	Values  []int32
+	target  []int32
+	culprit *Expr // the one that faulted
+
+	frame   []int32 // the variables of the function that runs
+	bound   []int32 // those of quantifiers
+	base    int     // where the running function's start among them
+	scratch []int32 // a stack of values in the making
+	args    [][]int32
+	notes   *notes // nil unless explaining
 }
 
-func (m *Machine) fail(e *Expr, value int32) {
+func (m *Machine) fail(f Fault) {
 	if m.Fault == nil {
-		m.Fault = &Fault{e, value}
+		m.Fault = new(f)
 	}
 }
 
-// Eval computes the expression, or sets m.Fault.
+// Evaluate computes an instruction's operands, and reports whether it can be carried out.
+func (m *Machine) Evaluate(in *Instr) bool {
+	m.Fault, m.Cond, m.Values, m.target, m.scratch = nil, 1, m.Values[:0], nil, m.scratch[:0]
+	for _, m.culprit = range in.Values {
+		if m.Values = m.Append(m.Values, m.culprit); m.Fault != nil {
+			return false
+		}
+	}
+	if in.Code == Assign {
+		m.culprit = in.Targets[0]
+		m.target = m.view(m.culprit)
+	} else if in.Cond != nil {
+		m.culprit = in.Cond
+		m.Cond = m.Eval(in.Cond)
+	}
+	return m.Fault == nil && (in.Code != Assert || m.Cond == 1)
+}
+
+// Store carries out the instruction last evaluated, if that is an Assign.
+func (m *Machine) Store() { copy(m.target, m.Values) }
+
+// Append computes a value of any width, or sets m.Fault.
+func (m *Machine) Append(slots []int32, e *Expr) []int32 {
+	if e.Width() == 1 {
+		return append(slots, m.Eval(e))
+	}
+	mark := len(m.scratch)
+	slots = append(slots, m.view(e)...)
+	m.scratch = m.scratch[:mark]
+	return slots
+}
+
+// Eval computes a value of one slot, or sets m.Fault.
 func (m *Machine) Eval(e *Expr) int32 {
 	m.Meter.Spend(1)
 	if m.Fault != nil {
@@ -31,15 +71,15 @@ func (m *Machine) Eval(e *Expr) int32 {
 	case Const:
 		return e.Value
 	case Load:
-		return m.load(e)
+		return m.load(e)[0]
 	case Bound:
-		return m.bound[e.Var.Slot]
+		return m.bound[m.base+e.Var.Slot]
 	case At:
 		return m.at(e)
 	case Check:
 		value := m.Eval(e.Args[0])
 		if !e.Type.Has(value) {
-			m.fail(e, value)
+			m.fail(Fault{Expr: e, Value: value, Type: e.Type})
 		}
 		return value
 	case Not:
@@ -53,53 +93,101 @@ func (m *Machine) Eval(e *Expr) int32 {
 		}
 		return 1 - decisive
 	case Select:
-		if m.Eval(e.Args[0]) == 1 {
-			return m.Eval(e.Args[1])
-		}
-		return m.Eval(e.Args[2])
+		return m.Eval(m.side(e))
 	case Forall, Exists, Sum:
 		return m.quantify(e)
 	}
-	return m.apply(e, e.Op, m.Eval(e.Args[0]), m.Eval(e.Args[1]))
+	if e.Op >= Add {
+		return m.apply(e, e.Op, m.Eval(e.Args[0]), m.Eval(e.Args[1]))
+	}
+	mark := len(m.scratch)
+	value := m.view(e)[0]
+	m.scratch = m.scratch[:mark]
+	return value
+}
+
+func (m *Machine) side(e *Expr) *Expr {
+	if m.Eval(e.Args[0]) == 1 {
+		return e.Args[1]
+	}
+	return e.Args[2]
+}
+
+// view computes a value. If that is a variable or a part of one, the result is its own slots, and no copy.
+func (m *Machine) view(e *Expr) []int32 {
+	switch {
+	case m.Fault != nil:
+		return m.fresh(e.Width())
+	case e.Op == Load:
+		return m.load(e)
+	case e.Op == Bound:
+		return e.Var.Of(m.bound[m.base:])
+	case e.Op == Select:
+		return m.view(m.side(e))
+	case !e.Op.OnValues():
+		value := m.Eval(e)
+		slot := m.fresh(1)
+		slot[0] = value
+		return slot
+	}
+	start := len(m.args)
+	for _, arg := range e.Args {
+		value := m.view(arg)
+		m.args = append(m.args, value)
+	}
+	value := m.compute(e, m.args[start:])
+	m.args = m.args[:start]
+	return value
+}
+
+// fresh takes zeroed slots from the scratch stack. Slots taken earlier stay where they are.
+func (m *Machine) fresh(n int) []int32 {
+	m.Meter.Spend(1 + n/8)
+	start := len(m.scratch)
+	if start+n > cap(m.scratch) {
+		m.scratch = make([]int32, start, 2*(start+n))
+	}
+	m.scratch = m.scratch[:start+n]
+	clear(m.scratch[start:])
+	return m.scratch[start : start+n : start+n]
 }
 
 func (m *Machine) apply(e *Expr, op Op, a, b int32) int32 {
 	value := op.Apply(a, b)
 	if value == Undefined {
-		m.fail(e, 0)
+		m.fail(Fault{Expr: e})
 	}
 	return value
 }
 
-// Offset finds the slot that a Load means, counted from its variable's first.
-func (m *Machine) Offset(load *Expr) int {
-	offset, t := int(load.Value), load.Var.Type
-	for _, index := range load.Args {
-		offset += int(m.Eval(index)-t.Index.Low) * t.Element.Size()
-		t = t.Element
-	}
-	return offset
-}
-
-func (m *Machine) load(e *Expr) int32 {
+func (m *Machine) load(e *Expr) []int32 {
 	var member Member
 	if e.Family != nil {
 		member = Member{e.Family, m.Eval(e.Member)}
 	}
-	offset, slots := m.Offset(e), m.Slots
+	v, offset, width := e.Var, int(e.Value), e.Width()
+	t := v.Type
+	for _, index := range e.Args {
+		offset += int(m.Eval(index)-t.Index.Low) * t.Element.Size()
+		t = t.Element
+	}
+	slots := m.Slots
 	switch {
 	case m.Fault != nil:
-		return 0
-	case e.Var.Table != nil:
-		return e.Var.Table[offset]
+		return m.fresh(width)
+	case v.Table != nil:
+		return v.Table[offset : offset+width]
+	case v.Local:
+		slots = m.frame
 	case e.Family != nil:
-		if slots, _ = m.Remote(member); slots == nil {
-			return e.Var.Type.Scalar().Low
+		if slots, _ = m.Remote(member); slots == nil || slots[v.Slot+offset] == Undefined {
+			m.fail(Fault{Expr: e})
+			return m.fresh(width)
 		}
 	}
-	value := slots[e.Var.Slot+offset]
+	value := slots[v.Slot+offset:][:width]
 	if m.notes != nil {
-		m.notes.read(member, e.Var, offset, value)
+		m.notes.read(member, e, offset, value)
 	}
 	return value
 }
@@ -117,48 +205,39 @@ func (m *Machine) at(e *Expr) int32 {
 }
 
 func (m *Machine) quantify(e *Expr) int32 {
-	low, high := m.Eval(e.Args[0]), m.Eval(e.Args[1])
+	mark := len(m.scratch)
+	var low, high int32
+	var members []int32
+	if len(e.Args) == 2 {
+		members = m.view(e.Args[0])
+		high = members[0] - 1
+	} else {
+		low, high = m.Eval(e.Args[0]), m.Eval(e.Args[1])
+	}
+	for len(m.bound) < m.base+e.Var.End() {
+		m.bound = append(m.bound, 0)
+	}
 	result, start := Truth(e.Op == Forall), m.notes.mark()
 	for i := int64(low); i <= int64(high) && m.Fault == nil; i++ {
-		for len(m.bound) <= e.Var.Slot {
-			m.bound = append(m.bound, 0)
+		bound := e.Var.Of(m.bound[m.base:])
+		if bound[0] = int32(i); members != nil {
+			copy(bound, e.Args[0].Type.At(members, int(i)))
 		}
-		m.bound[e.Var.Slot] = int32(i)
-		mark := m.notes.mark()
-		value := m.Eval(e.Args[2])
+		round := m.notes.mark()
+		value := m.Eval(e.Body())
 		if m.Fault != nil || e.Op != Sum && value != result {
-			m.notes.decided(start, mark, e.Var, int32(i))
-			return value
+			m.notes.decided(start, round, e.Var, bound)
+			result = value
+			break
 		}
 		if e.Op == Sum {
 			result = m.apply(e, Add, result, value)
 		}
-		m.notes.passed(start, mark, e.Op == Sum && value == 0)
+		m.notes.passed(start, round, e.Op == Sum && value == 0)
 	}
 	if e.Op == Sum && m.Fault == nil {
-		m.notes.total(start, e, result)
+		m.notes.result(start, e, result)
 	}
+	m.scratch = m.scratch[:mark]
 	return result
-}
-
-// Explain evaluates the expression, and names the values that settle it: "a = 1, Door at Open".
-// After a fault it starts with what went wrong.
-func (m *Machine) Explain(file *source.File, e *Expr) string {
-	m.Fault, m.notes = nil, &notes{file: file, meter: m.Meter}
-	m.Eval(e)
-	text := m.notes.String()
-	if m.Fault != nil {
-		_, breach := m.Fault.Describe(file)
-		text = When(breach, text)
-	}
-	m.Fault, m.notes = nil, nil
-	return text
-}
-
-// When adds the values, if there are any, to what happened.
-func When(happened, values string) string {
-	if values == "" {
-		return happened
-	}
-	return happened + " when " + values
 }

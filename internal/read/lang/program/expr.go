@@ -1,11 +1,6 @@
 package program
 
-import (
-	"fmt"
-
-	"symsync/internal/read/lang/syntax"
-	"symsync/internal/read/source"
-)
+import "symsync/internal/read/lang/syntax"
 
 // Op is the operator at the top of an Expr.
 type Op uint8
@@ -13,7 +8,7 @@ type Op uint8
 // The operators. Those from Add on take two values, and Apply computes them.
 const (
 	Const  Op = iota // Value
-	Load             // slot Value of Var, or of its element at the indexes Args; in another process if Family is set
+	Load             // the slots from Value on of Var, or of its element at the indexes Args; in another process if Family is set
 	Bound            // the value of a quantifier's Var
 	At               // whether the Member of Family is in state Value
 	Check            // Args[0], which must be of Type
@@ -21,9 +16,26 @@ const (
 	And              // of any number, left to right, as far as needed
 	Or               // likewise
 	Select           // Args[1] if Args[0], else Args[2]
-	Forall           // of Args[2], for Var from Args[0] to Args[1]
+	Forall           // of the Body, for Var from Args[0] to Args[1], or in the set or list Args[0]
 	Exists           // likewise
 	Sum              // likewise; a count is a sum of Booleans
+
+	Field        // the slots from Value on of a record
+	Item         // the element of an array or a list at an index, which for an array is known to fit
+	Unwrap       // what an optional value holds
+	Size         // of a set or a list
+	Call         // of Function
+	Build        // an array, a record, a set or a list from its parts
+	Fill         // an array with one value throughout
+	Convert      // to a like Type, which it must fit if Subject is set
+	Same         // whether two values with one layout are equal
+	In           // whether a value is in a set or a list
+	Concat       // of two lists
+	Slice        // of a list, from one index to another
+	Union        // of two sets
+	Difference   // likewise
+	Intersection // likewise
+
 	Add
 	Sub
 	Mul
@@ -39,18 +51,29 @@ const (
 	AtLeast
 )
 
-// Expr computes the value of one slot.
+// OnValues reports whether the operator evaluates all its Args in order, and may take or give
+// values of several slots. Machine.Compute applies it.
+func (op Op) OnValues() bool { return Field <= op && op < Add }
+
+// Expr computes a value of its Type.
 type Expr struct {
 	syntax.Span
-	Op      Op
-	Value   int32
-	Args    []*Expr
-	Var     *Var
-	Family  *Family
-	Member  *Expr
-	Type    *Type
-	Subject string // what a Check is about: "votes", "the index of Participant"
+	Op       Op
+	Value    int32
+	Args     []*Expr
+	Var      *Var
+	Family   *Family
+	Member   *Expr
+	Function *Function
+	Type     *Type
+	Subject  string // what a Check is about: "votes", "the index of Participant"
 }
+
+// Width is the number of slots that the value fills.
+func (e *Expr) Width() int { return e.Type.Size() }
+
+// Body is what a quantifier evaluates for each value.
+func (e *Expr) Body() *Expr { return e.Args[len(e.Args)-1] }
 
 // Truth is 1 for true and 0 for false.
 func Truth(b bool) int32 {
@@ -103,23 +126,4 @@ func narrow(n int64) int32 {
 		return Undefined
 	}
 	return int32(n)
-}
-
-// Fault is an expression that has no value.
-type Fault struct {
-	Expr  *Expr
-	Value int32 // what failed a Check
-}
-
-// Describe says what should always hold at the fault's place, and what happened instead.
-func (f *Fault) Describe(file *source.File) (rule, breach string) {
-	e := f.Expr
-	if e.Op == Check {
-		return fmt.Sprintf("%s stays in %s", e.Subject, e.Type), fmt.Sprintf("%s would be %d, outside %s", e.Subject, f.Value, e.Type)
-	}
-	text := syntax.Excerpt(file, e.Span)
-	if e.Op == Div || e.Op == Mod {
-		return text + " never divides by zero", text + " divides by zero"
-	}
-	return text + " fits in 32 bits", text + " does not fit in 32 bits"
 }

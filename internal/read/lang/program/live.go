@@ -12,6 +12,12 @@ func (s SlotSet) add(from, to int) {
 	}
 }
 
+func (s SlotSet) remove(from, to int) {
+	for slot := from; slot < to; slot++ {
+		s[slot/64] &^= 1 << (slot % 64)
+	}
+}
+
 // keepBelow removes the slots from end on.
 func (s SlotSet) keepBelow(end int) {
 	if end/64 < len(s) {
@@ -31,21 +37,49 @@ func reach(load *Expr) (from, to int, exact bool) {
 		t = t.Element
 	}
 	from += int(load.Value)
-	return from, from + 1, true
+	return from, from + load.Width(), true
 }
 
-func (s SlotSet) addReads(meter *Meter, exprs ...*Expr) {
+// reads finds the slots of a process that expressions read.
+type reads struct {
+	meter      *Meter
+	byFunction map[*Function]SlotSet
+}
+
+func (r reads) add(s SlotSet, exprs ...*Expr) {
 	for _, e := range exprs {
-		if e == nil {
-			continue
-		}
-		meter.Spend(1)
-		if e.Op == Load && e.Var.Table == nil {
+		r.meter.Spend(1)
+		if e.Op == Load && e.Var.Table == nil && !e.Var.Local {
 			from, to, _ := reach(e)
-			meter.Spend(to - from)
+			r.meter.Spend(to - from)
 			s.add(from, to)
 		}
-		s.addReads(meter, e.Args...)
+		if e.Op == Call {
+			r.meter.Spend(len(s))
+			s.union(r.of(e.Function, len(s)))
+		}
+		r.add(s, e.Args...)
+	}
+}
+
+func (r reads) of(f *Function, words int) SlotSet {
+	if r.byFunction[f] == nil {
+		r.byFunction[f] = make(SlotSet, words)
+		for i := range f.Code {
+			r.addInstr(r.byFunction[f], &f.Code[i])
+		}
+	}
+	return r.byFunction[f]
+}
+
+// addInstr counts a target as read, unless it is a plain Load: finding an element reads the list.
+func (r reads) addInstr(s SlotSet, in *Instr) {
+	for e := range in.Operands {
+		if e.Op == Load && len(in.Targets) > 0 && e == in.Targets[0] {
+			r.add(s, e.Args...)
+		} else {
+			r.add(s, e)
+		}
 	}
 }
 
@@ -55,15 +89,11 @@ func (f *Family) Live(meter *Meter) []SlotSet {
 	words := (f.Width + 63) / 64
 	meter.Spend(8 * words * len(f.Code))
 	live, before := make([]SlotSet, len(f.Code)), make([][]PC, len(f.Code))
-	todo := make([]PC, len(f.Code))
+	todo, reader := make([]PC, len(f.Code)), reads{meter, map[*Function]SlotSet{}}
 	for pc := range f.Code {
 		in := &f.Code[pc]
 		todo[pc], live[pc] = PC(pc), make(SlotSet, words)
-		live[pc].addReads(meter, in.Cond)
-		live[pc].addReads(meter, in.Values...)
-		for _, target := range in.Targets {
-			live[pc].addReads(meter, target.Args...)
-		}
+		reader.addInstr(live[pc], in)
 		for _, next := range in.Next {
 			before[next] = append(before[next], PC(pc))
 		}
@@ -74,12 +104,13 @@ func (f *Family) Live(meter *Meter) []SlotSet {
 		todo = todo[:len(todo)-1]
 		for _, pc := range before[next] {
 			in := &f.Code[pc]
-			meter.Spend(4 + words + len(in.Targets))
+			meter.Spend(4 + words)
 			copy(passed, live[next])
 			passed.keepBelow(in.Scope.End())
-			for _, target := range in.Targets {
-				if slot, _, exact := reach(target); exact {
-					passed[slot/64] &^= 1 << (slot % 64)
+			if len(in.Targets) > 0 && in.Targets[0].Op == Load {
+				if from, to, exact := reach(in.Targets[0]); exact {
+					meter.Spend(to - from)
+					passed.remove(from, to)
 				}
 			}
 			if live[pc].union(passed) {

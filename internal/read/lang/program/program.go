@@ -13,17 +13,25 @@ import (
 type Program struct {
 	File      *source.File
 	Families  []*Family
+	Functions []*Function
 	Processes []Member // by ir.ProcessID
 	Claims    []Claim
 	Parts     []ir.Part
 }
 
-// Claim is an invariant or a goal.
+// Claim is an invariant or a goal, with a Cond, or an eventually, with Promises.
 type Claim struct {
-	Kind ir.Kind
-	Name string
-	Pos  source.Pos
-	Cond *Expr
+	Kind     ir.Kind
+	Name     string
+	Pos      source.Pos
+	Cond     *Expr
+	Promises []Promise
+}
+
+// Promise claims that each moment of If is followed by one of Then. Without If, it speaks of the start.
+type Promise struct {
+	For      string // the values of a leading forall, such as "c = 1"
+	If, Then *Expr
 }
 
 // Message is a kind of message. Its fields fill slots from 0.
@@ -31,6 +39,7 @@ type Message struct {
 	Name   string
 	Fields []*Var
 	Part   ir.PartID
+	Lossy  bool
 }
 
 // Family is a process declaration. A single process is a family of one, without Self.
@@ -90,16 +99,32 @@ type State struct {
 
 // Handler is one way to leave a wait.
 type Handler struct {
-	Pos      source.Pos
-	Message  *Message // nil in an anytime step
-	Fallback bool     // it applies only if no other handler does, as ignore does
-	From     *Family  // nil for any sender
-	Sender   *Expr    // the sender's index, if that is known before a message comes
+	Pos     source.Pos
+	Message *Message // nil in an anytime step
+	Rank    Rank
+	Defers  bool // the message keeps its place, and nothing runs
+	Unfair  bool
+	Task    int32   // numbers a fair anytime step from 1; the copies of an always handler share theirs
+	Values  []int32 // what goes into the slots from Slot on, in an anytime step over a range
+	From    *Family // nil for any sender
+	Sender  *Expr   // the sender's index, if that is known before a message comes
 	// The message's fields go into the slots from Slot on. The sender's index follows, if From is set.
 	Slot  int
 	Start PC     // a Guard
 	Wants string // what it would take, for when nothing that is sent will do
 }
+
+// Rank orders the handlers that apply to a message: only those of the lowest count.
+type Rank uint8
+
+// The ranks. A fallback is an ignore or a defer.
+const (
+	StateOn Rank = iota
+	StateFallback
+	AlwaysOn
+	AlwaysFallback
+	Ranks
+)
 
 // PC indexes Family.Code.
 type PC int32
@@ -109,8 +134,8 @@ type Code uint8
 
 // The instructions.
 const (
-	Assign Code = iota // evaluate Values, then store them in Targets
-	Pick               // store any value of its type in Targets[0]
+	Assign Code = iota // evaluate Values[0], then store it in Targets[0]
+	Pick               // store any value of its type in Targets[0], a Load of one slot without Args
 	Jump               // go to Next[0], or to any one of several
 	Branch             // go to Next[0] if Cond holds, else to Next[1]
 	Loop               // a Branch that might be met for ever
@@ -119,6 +144,7 @@ const (
 	Enter              // start a state
 	Wait               // wait for the state's handlers, which are Next
 	Guard              // start a handler, which applies if Cond holds
+	Return             // leave a Function with Values[0]
 )
 
 // Instr is one instruction.
@@ -135,4 +161,16 @@ type Instr struct {
 	To      *Family
 	Covers  []ir.PartID // for Enter and Guard
 	Why     string      // for Assert
+	Calls   *Site       // the calls that it was written out for
+}
+
+// Operands yields the instruction's expressions, in the order of their evaluation.
+func (in *Instr) Operands(yield func(*Expr) bool) {
+	for _, list := range [...][]*Expr{in.Values, in.Targets, {in.Cond}} {
+		for _, e := range list {
+			if e != nil && !yield(e) {
+				return
+			}
+		}
+	}
 }

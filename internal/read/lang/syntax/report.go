@@ -27,6 +27,9 @@ func (e *Errors) Add(pos source.Pos, format string, args ...any) {
 	}
 }
 
+// Any reports whether a fault has been noted.
+func (e *Errors) Any() bool { return len(e.list) > 0 }
+
 // Full reports whether further faults would be dropped.
 func (e *Errors) Full() bool { return len(e.list) >= maxErrors }
 
