@@ -63,7 +63,7 @@ func (e *encoder) property(claim program.Claim) ir.Property {
 	// Before its first values are chosen a process has no state to ask about.
 	conditions := []*ir.Formula{target}
 	for _, p := range slices.Sorted(maps.Keys(e.mentioned)) {
-		conditions = append(conditions, e.not(e.is(e.column(p, stateColumn, 1), int32(program.Starting))))
+		conditions = append(conditions, e.not(e.is(e.column(p, stateColumn, program.Bool), int32(program.Starting))))
 	}
 	observers, file := e.observers, e.program.File
 	explain := func(states []ir.StateID) string {
@@ -93,16 +93,18 @@ func (e *encoder) flaw(property ir.Property) string {
 	return property.Explain(last)
 }
 
-func (e *encoder) column(p ir.ProcessID, slot, width int) term {
+func (e *encoder) column(p ir.ProcessID, slot int, t *program.Type) term {
+	width := t.Size()
 	e.mentioned[p] = true
 	key, o := column{p, slot, width}, e.observers[p]
 	if e.columns[key] == nil {
 		e.meter.Spend(len(o.locals) * (4 + o.family.Width))
 		table, slots := make([]int32, len(o.locals)), make([]int32, o.family.Width)
+		first := e.wide.number(t.First())
 		for s := range table {
 			if state := o.look(ir.StateID(s), slots); slot == stateColumn {
 				table[s] = int32(state)
-			} else if table[s] = program.Undefined; state != program.Starting {
+			} else if table[s] = first; state != program.Starting {
 				table[s] = e.wide.number(slots[slot : slot+width])
 			}
 		}
@@ -127,7 +129,7 @@ func (e *encoder) term(x *program.Expr) term {
 		})
 	case program.At:
 		return e.choose(e.term(x.Member), func(index int32) term {
-			return e.apply(program.Equal, e.column(x.Family.Process(index), stateColumn, 1), term{constant: x.Value})
+			return e.apply(program.Equal, e.column(x.Family.Process(index), stateColumn, program.Bool), term{constant: x.Value})
 		})
 	case program.Check:
 		return e.transform(e.term(x.Args[0]), func(value int32) int32 {
@@ -169,7 +171,7 @@ func (e *encoder) load(x *program.Expr, p ir.ProcessID, t *program.Type, indexes
 	case x.Var.Table != nil:
 		return term{constant: e.wide.number(x.Var.Table[offset : offset+x.Width()])}
 	}
-	return e.column(p, x.Var.Slot+offset, x.Width())
+	return e.column(p, x.Var.Slot+offset, x.Type)
 }
 
 func (e *encoder) junction(or bool, terms iter.Seq[term]) term {
