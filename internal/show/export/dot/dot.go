@@ -23,7 +23,7 @@ func Write(w io.Writer, sys *ir.System) error {
 			state := &process.States[s]
 			fmt.Fprintf(out, "\t\tp%d_%d [label=%s%s];\n", p, s, quote(stateLines(process, state)...), stateStyle(state))
 			for _, t := range state.Out {
-				fmt.Fprintf(out, "\t\tp%d_%d -> p%[1]d_%[3]d [%s];\n", p, s, t.To, edgeStyle(sys, t.Action))
+				fmt.Fprintf(out, "\t\tp%d_%d -> p%[1]d_%[3]d [%s];\n", p, s, t.To, edgeStyle(sys, t))
 			}
 		}
 		out.WriteString("\t}\n")
@@ -55,15 +55,22 @@ func stateStyle(state *ir.State) string {
 	return ""
 }
 
-func edgeStyle(sys *ir.System, a ir.Action) string {
-	if a.Op == ir.Silent {
+func edgeStyle(sys *ir.System, t ir.Transition) string {
+	if t.Op == ir.Silent && !t.Lost {
 		return "style=dashed"
 	}
 	sign := " ! "
-	if a.Op == ir.Receive {
+	if t.Op == ir.Receive {
 		sign = " ? "
 	}
-	return "label=" + quote(sys.Processes[a.Peer].Name+sign+sys.Labels[a.Label])
+	label := sys.Processes[t.Peer].Name + sign + sys.Labels[t.Label]
+	if sys.Queues == ir.Channels {
+		label += fmt.Sprint(" on channel ", sys.Lanes[t.Label])
+	}
+	if t.Lost {
+		return "style=dashed, label=" + quote(label+" (lost)")
+	}
+	return "label=" + quote(label)
 }
 
 // Graphviz expands backslash escapes and HTML entities in a label.

@@ -47,6 +47,13 @@ func TestWrite(t *testing.T) {
 	}
 }
 
+func TestAnEdgeShowsItsChannelAndItsLoss(t *testing.T) {
+	sys := &ir.System{Queues: ir.Channels, Labels: []string{"Ping"}, Lanes: []ir.Lane{2}, Processes: []ir.Process{{Name: "A"}}}
+	if got := edgeStyle(sys, ir.Transition{Action: ir.Action{Op: ir.Silent}, Lost: true}); got != `style=dashed, label="A ! Ping on channel 2 (lost)"` {
+		t.Error(got)
+	}
+}
+
 func TestWriteReportsAFailedWrite(t *testing.T) {
 	r, w := io.Pipe()
 	r.Close()

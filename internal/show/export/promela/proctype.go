@@ -12,6 +12,9 @@ func (m *model) proctype(p ir.ProcessID) {
 	process := &m.sys.Processes[p]
 	m.printf("\nactive proctype p_%s() {\n", m.processes[p])
 	for _, q := range m.queues {
+		if m.sys.Queues == ir.Unordered {
+			break // the hints hold only for the plain operations
+		}
 		if q.owner == p {
 			m.printf("\txr %s;\n", q.name)
 		}
@@ -50,18 +53,46 @@ func (m *model) state(p ir.ProcessID, s ir.StateID, labels []string) {
 		for _, t := range state.Out {
 			m.printf("\t:: %s -> goto %s\n", m.statement(p, s, t), labels[t.To])
 		}
+		m.refusals(p, state)
 		m.printf("\tfi;\n")
 	}
+}
+
+// refusals makes it a fault for a waiting state to meet a message in its bag that it cannot take.
+// In a FIFO queue such a message blocks the process, but ?? would pass over it.
+func (m *model) refusals(p ir.ProcessID, state *ir.State) {
+	if m.sys.Queues != ir.Unordered || state.Rest() != ir.Waiting {
+		return
+	}
+	takes := map[ir.Action]bool{}
+	for _, t := range state.Out {
+		takes[t.Action] = true
+	}
+	for _, a := range m.queueOf[m.routeOf(p, state.Out[0].Action)].sent {
+		if queue, fields := m.message(p, a); !takes[a] {
+			m.printf("\t:: %s??[%s] -> assert(false); false\n", queue, fields)
+		}
+	}
+}
+
+// message names the queue of a send or a receive, and the fields that it carries.
+func (m *model) message(p ir.ProcessID, a ir.Action) (queue, fields string) {
+	r := m.routeOf(p, a)
+	if fields = "m_" + m.labels[a.Label]; m.queueOf[r].signed() {
+		fields += ",from_" + m.processes[r.From]
+	}
+	return m.queueOf[r].name, fields
 }
 
 func (m *model) statement(p ir.ProcessID, from ir.StateID, t ir.Transition) string {
 	text := "skip"
 	if t.Op != ir.Silent {
-		c := channelOf(p, t.Action)
-		text = fmt.Sprintf("%s%cm_%s", m.queueOf[c].name, "!?"[t.Op], m.labels[t.Label])
-		if m.queueOf[c].signed() {
-			text += ",from_" + m.processes[c.From]
+		queue, fields := m.message(p, t.Action)
+		operator := string("!?"[t.Op])
+		if m.sys.Queues == ir.Unordered {
+			operator += operator
 		}
+		text = queue + operator + fields
 	} else if t.To == from {
 		text = "assert(true)" // pan refuses a loop of one skip
 	}

@@ -4,6 +4,7 @@ package promela
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -55,7 +56,7 @@ type model struct {
 	sys               *ir.System
 	processes, labels []string // identifiers, without prefix
 	queues            []*queue
-	queueOf           map[ir.Channel]*queue
+	queueOf           map[route]*queue
 	invariants        []invariant
 	phases            [][]phase // by process and state; nil if no invariant reads the process
 }
@@ -64,12 +65,27 @@ type queue struct {
 	name    string
 	owner   ir.ProcessID
 	senders []ir.ProcessID // those that send to it, or that its owner listens to
+	sent    []ir.Action    // each message in it, as its owner would receive it; only for unordered queues
 }
 
 // signed reports whether a message in the queue must name its sender.
 func (q *queue) signed() bool { return len(q.senders) > 1 }
 
 func (m *model) printf(format string, args ...any) { fmt.Fprintf(m, format, args...) }
+
+// route is what decides the queue of a message.
+type route struct {
+	ir.Channel
+	lane ir.Lane // 0 unless the model numbers its channels
+}
+
+func (m *model) routeOf(p ir.ProcessID, action ir.Action) route {
+	r := route{Channel: channelOf(p, action)}
+	if m.sys.Queues == ir.Channels {
+		r.lane = m.sys.Lanes[action.Label]
+	}
+	return r
+}
 
 func channelOf(p ir.ProcessID, action ir.Action) ir.Channel {
 	if action.Op == ir.Send {
@@ -79,26 +95,21 @@ func channelOf(p ir.ProcessID, action ir.Action) ir.Channel {
 }
 
 func (m *model) findQueues() {
-	m.queueOf = map[ir.Channel]*queue{}
-	mailboxes := make([]*queue, len(m.sys.Processes))
+	m.queueOf = map[route]*queue{}
+	shared := map[route]*queue{}
 	for p, process := range m.sys.Processes {
 		for _, state := range process.States {
 			for _, t := range state.Out {
-				c := channelOf(ir.ProcessID(p), t.Action)
-				if t.Op == ir.Silent || m.queueOf[c] != nil {
+				if t.Op == ir.Silent {
 					continue
 				}
-				q := mailboxes[c.To]
-				if q == nil {
-					q = &queue{name: m.processes[c.To], owner: c.To}
-					m.queues = append(m.queues, q)
+				r := m.routeOf(ir.ProcessID(p), t.Action)
+				if m.queueOf[r] == nil {
+					m.addRoute(r, shared)
 				}
-				if m.sys.Queues == ir.Mailbox {
-					mailboxes[c.To] = q
-				} else {
-					q.name += "_from_" + m.processes[c.From]
+				if t.Op == ir.Send && m.sys.Queues == ir.Unordered {
+					m.queueOf[r].sent = append(m.queueOf[r].sent, ir.Action{Op: ir.Receive, Peer: r.From, Label: t.Label})
 				}
-				q.senders, m.queueOf[c] = append(q.senders, c.From), q
 			}
 		}
 	}
@@ -106,10 +117,29 @@ func (m *model) findQueues() {
 	var wanted []string
 	for _, q := range m.queues {
 		wanted = append(wanted, "box_"+q.name)
+		slices.SortFunc(q.sent, func(a, b ir.Action) int { return cmp.Or(cmp.Compare(a.Peer, b.Peer), cmp.Compare(a.Label, b.Label)) })
+		q.sent = slices.Compact(q.sent)
 	}
 	for i, name := range names.Unique(wanted) {
 		m.queues[i].name = name
 	}
+}
+
+// addRoute gives a route its queue. Shared has the queues so far, by route without its sender.
+func (m *model) addRoute(r route, shared map[route]*queue) {
+	key, name := route{ir.Channel{To: r.To}, r.lane}, m.processes[r.To]
+	switch m.sys.Queues {
+	case ir.Pairwise:
+		key, name = r, name+"_from_"+m.processes[r.From]
+	case ir.Channels:
+		name += fmt.Sprint("_channel_", r.lane)
+	}
+	if shared[key] == nil {
+		shared[key] = &queue{name: name, owner: r.To}
+		m.queues = append(m.queues, shared[key])
+	}
+	q := shared[key]
+	q.senders, m.queueOf[r] = append(q.senders, r.From), q
 }
 
 func (m *model) header(bound int) {
@@ -124,6 +154,10 @@ func (m *model) header(bound int) {
 
 #define BOUND %d
 `, m.sys.Queues, m.vectorFlag(bound), bound)
+	if m.sys.Queues == ir.Unordered {
+		m.printf("\n/* Each channel is a bag: !! keeps it sorted, and ?? takes from anywhere in it.\n" +
+			" * A message that a waiting process cannot take fails an assertion. */\n")
+	}
 	for _, claim := range m.sys.Claims {
 		if claim.Kind == ir.Reachable {
 			m.printf("\n/* The goal %s is left out. */\n", comment(claim.Name))

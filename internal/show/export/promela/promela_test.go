@@ -90,7 +90,7 @@ func TestSpinCountsTheSameStates(t *testing.T) {
 func TestSpinAgreesWithTheOracle(t *testing.T) {
 	needSpin(t)
 	dir := t.TempDir()
-	random.Check(t, 4, random.Acyclic(random.Everything), func(t *rapid.T, sys *ir.System) {
+	random.Check(t, 4, random.Acyclic(random.Networks), func(t *rapid.T, sys *ir.System) {
 		want := oracle.Explore(sys, 1_000_000)
 		var stuck, broken, failed bool
 		for id, property := range sys.Properties() {
@@ -100,16 +100,39 @@ func TestSpinAgreesWithTheOracle(t *testing.T) {
 				broken = broken || property.Kind == ir.Invariant
 			}
 		}
+		failed = failed || sys.Queues == ir.Unordered && want.Reached[ir.Reception]
 		v := build(t, dir, sys, max(1, want.LongestQueue))
 		if errors, _ := v.search("-E"); errors > 0 != (broken || failed) {
 			t.Fatalf("Spin has %d failed assertions in\n%s", errors, v.model)
 		}
 		// Spin also objects to a failed process, and to a message that an end state does not listen for.
-		exact := !failed && sys.Queues == ir.Mailbox
+		exact := !failed && (sys.Queues == ir.Mailbox || sys.Queues == ir.Unordered)
 		if errors, _ := v.search("-A", "-q"); errors > 0 != stuck && (stuck || exact) {
 			t.Fatalf("Spin has %d invalid end states in\n%s", errors, v.model)
 		}
 	})
+}
+
+func TestSpinKeepsEachKindOfQueue(t *testing.T) {
+	needSpin(t)
+	for _, c := range []struct {
+		queues   ir.Queues
+		receiver string
+		errors   int
+	}{
+		{ir.Unordered, "{ A?a; A?b; end, A?b; A?a; end }", 0},
+		{ir.Unordered, "A?a; A?b; end", 1}, // b may come first
+		{ir.Channels, "A?b; A?a; end", 0},  // a waits in its own channel
+	} {
+		sys := cases.Parse(t, "kinds", "A: B!a; B!b; end  B: "+c.receiver)
+		if sys.Queues = c.queues; c.queues == ir.Channels {
+			sys.Lanes = []ir.Lane{0, 1}
+		}
+		v := build(t, t.TempDir(), sys, 2)
+		if got, _ := v.search("-q"); got != c.errors {
+			t.Errorf("%d errors, want %d, in\n%s", got, c.errors, v.model)
+		}
+	}
 }
 
 func TestSpinOnEndStatesAssertionsAndInvariants(t *testing.T) {
