@@ -26,6 +26,7 @@ func (s *search) exploreBase() {
 			if fresh {
 				s.shapes = append(s.shapes, shape)
 				s.beside = finder.Bytes()
+				s.account()
 			}
 		})
 		if err != nil {
@@ -36,18 +37,18 @@ func (s *search) exploreBase() {
 
 func (s *search) viable(reached node, starts map[*prime.Word]node) func([]*prime.Word, []reduced.ChannelID) bool {
 	return func(words []*prime.Word, matched []reduced.ChannelID) bool {
-		s.spend(20)
+		s.Meter.Spend(1000)
 		needs := one
 		for _, c := range matched {
-			needs = s.and(needs, s.set(s.Unblocked(c)))
+			needs = s.And(needs, s.set(s.Unblocked(c)))
 		}
 		for _, word := range words {
 			if starts[word] == zero {
 				starts[word] = s.set(s.Among(word.Process, word.Starts()))
 			}
-			needs = s.and(needs, starts[word])
+			needs = s.And(needs, starts[word])
 		}
-		return s.meets(reached, needs)
+		return s.Meets(reached, needs)
 	}
 }
 
@@ -57,7 +58,7 @@ func (s *search) checkBase() {
 			continue
 		}
 		for _, term := range s.BaseGoal(goal) {
-			if target := s.set(term); s.meets(s.base, target) {
+			if target := s.set(term); s.Meets(s.base, target) {
 				s.Meter.Enter("witness")
 				steps, end := s.baseWitness(target)
 				s.report(goal, steps, end)
@@ -73,5 +74,5 @@ func (s *search) vectors() float64 {
 	for p := range ir.ProcessID(len(s.Model.Processes)) {
 		bits = append(bits, s.StateBits(p)...)
 	}
-	return s.count(s.base, union(bits))
+	return s.Count(s.base, current(union(bits)))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"symsync/bdd/internal/table"
 	"symsync/internal/search/exchanges/symbolic"
 )
 
@@ -21,7 +22,7 @@ type stage struct{ relation, written node }
 func (s *space) top(pieces []piece) symbolic.Block {
 	top := symbolic.Bit(len(s.BlockOf) - 1)
 	for _, p := range pieces {
-		top = min(top, symbolic.BitOf(s.draftLevel(p.relation)))
+		top = min(top, symbolic.BitOf(s.Level(p.relation)))
 		if len(p.writes) > 0 {
 			top = min(top, p.writes[0])
 		}
@@ -83,21 +84,21 @@ func (s *space) loosely(families []*family) stage {
 }
 
 // fireAll applies each group to the set.
-func (s *space) fireAll(op operation, set node, groups []*group) node {
+func fireAll(t *table.Table, op table.Op, set node, groups []*group) node {
 	all := zero
 	for _, g := range groups {
-		all = s.or(all, s.fire(op, set, g))
+		all = t.Or(all, g.fire(t, op, set))
 	}
 	return all
 }
 
-// fire applies a group forwards (opImage) or backwards (opPreimage).
-func (s *space) fire(op operation, set node, g *group) node {
+// fire applies a group forwards or backwards.
+func (g *group) fire(t *table.Table, op table.Op, set node) node {
 	for i, next := range g.stages {
-		if op == opPreimage {
+		if op == table.Preimage {
 			next = g.stages[len(g.stages)-1-i]
 		}
-		set = s.image(op, set, next.relation, next.written)
+		set = t.Fire(op, set, next.relation, next.written)
 	}
 	return set
 }
@@ -109,7 +110,7 @@ func (s *space) unite(pieces []piece) piece {
 	}
 	a, b := s.unite(pieces[:len(pieces)/2]), s.unite(pieces[len(pieces)/2:])
 	writes := union(a.writes, b.writes)
-	return piece{s.draftOr(s.pad(a, writes), s.pad(b, writes)), writes}
+	return piece{s.Or(s.pad(a, writes), s.pad(b, writes)), writes}
 }
 
 // union puts bits in order, each once.
@@ -120,12 +121,12 @@ func union(lists ...[]symbolic.Bit) []symbolic.Bit {
 }
 
 // pad makes a piece write more bits, by copying them.
-func (s *space) pad(p piece, writes []symbolic.Bit) draft {
+func (s *space) pad(p piece, writes []symbolic.Bit) node {
 	same := one
 	for _, b := range slices.Backward(writes) {
 		if _, written := slices.BinarySearch(p.writes, b); !written {
-			same = s.branch(b.Now(), s.branch(b.Next(), same, zero), s.branch(b.Next(), zero, same))
+			same = s.Branch(b.Now(), s.Branch(b.Next(), same, zero), s.Branch(b.Next(), zero, same))
 		}
 	}
-	return s.draftAnd(p.relation, draft(same))
+	return s.And(p.relation, same)
 }

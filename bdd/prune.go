@@ -3,6 +3,7 @@ package bdd
 import (
 	"slices"
 
+	"symsync/bdd/internal/table"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
@@ -23,8 +24,8 @@ func (s *search) afterUnmatched() []*prime.Shape {
 	for _, c := range s.ChannelOrder {
 		open = append(open, s.Unblocked(c))
 	}
-	blocked := s.minus(s.base, s.set(s.Circuit.And(open...)))
-	return slices.DeleteFunc(slices.Clone(s.shapes), func(shape *prime.Shape) bool { return !s.meets(blocked, s.set(s.Enables(shape))) })
+	blocked := s.Minus(s.base, s.set(s.Circuit.And(open...)))
+	return slices.DeleteFunc(slices.Clone(s.shapes), func(shape *prime.Shape) bool { return !s.Meets(blocked, s.set(s.Enables(shape))) })
 }
 
 // glance checks a tail's entry through just the bits that matter, and reports whether the tail
@@ -34,8 +35,8 @@ func (s *search) glance(c reduced.ChannelID) bool {
 	hold, hopeful := s.loosely(s.holdFamilies(c)), s.set(s.Hopeful(c))
 	bits := union(s.OfferBits(c), s.support(hopeful), s.support(hold.relation))
 	entry := s.entryThrough(bits, hold)
-	s.checkOffers(c, entry, func() *tail { return s.enter(c) })
-	if !s.meets(entry, hopeful) {
+	s.checkOffers(c, entry, func() *tail { return s.route([]reduced.ChannelID{c}).enter(s.Table) })
+	if !s.Meets(entry, hopeful) {
 		return false
 	}
 	followers := s.followers(c)
@@ -45,21 +46,21 @@ func (s *search) glance(c reduced.ChannelID) bool {
 	var enabled []node
 	for _, f := range s.tailFamiliesOf(followers) {
 		first := s.loosely([]*family{f})
-		enabled = append(enabled, s.image(opPreimage, one, first.relation, first.written))
+		enabled = append(enabled, s.Fire(table.Preimage, one, first.relation, first.written))
 		// Through most of the bits, a glance costs as much as the search.
 		if bits = union(bits, s.support(enabled[len(enabled)-1])); 2*len(bits) > len(s.BlockOf) {
 			return true
 		}
 	}
-	entry = s.and(s.entryThrough(bits, hold), hopeful)
-	return slices.ContainsFunc(enabled, func(set node) bool { return s.meets(entry, set) })
+	entry = s.And(s.entryThrough(bits, hold), hopeful)
+	return slices.ContainsFunc(enabled, func(set node) bool { return s.Meets(entry, set) })
 }
 
 // entryThrough projects a tail's entry on bits that include all that the stage reads.
 func (w *workspace) entryThrough(bits []symbolic.Bit, hold stage) node {
 	view := w.cube(bits)
-	start := w.and(w.project(opKeep, w.base, view), w.project(opKeep, w.tailStart, view))
-	return w.image(opImage, start, hold.relation, hold.written)
+	start := w.And(w.Project(table.Keep, w.base, view), w.Project(table.Keep, w.tailStart, view))
+	return w.Fire(table.Image, start, hold.relation, hold.written)
 }
 
 // followers lists the shapes that share a process with one that holds on the channel.

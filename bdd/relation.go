@@ -3,38 +3,14 @@ package bdd
 import (
 	"fmt"
 
-	"symsync/internal/search/exchanges/circuit"
+	"symsync/bdd/internal/draft"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/symbolic"
 )
 
-// space is an encoding with the manager of its BDDs.
-type space struct {
-	*manager
-	*symbolic.Encoding
-	translate func(circuit.Lit) draft
-	heavy     uint64 // a family of this weight is not united with others
-	inputs    node   // their cube
-	walks     map[*prime.Shape]draft
-}
-
-func newSpace(m *manager, e *symbolic.Encoding) *space {
-	s := &space{manager: m, Encoding: e, translate: m.translator(e.Circuit), walks: map[*prime.Shape]draft{}}
-	var inputs []circuit.Var
-	for v := s.firstInput(); v < e.Vars; v++ {
-		inputs = append(inputs, v)
-	}
-	s.inputs = m.cubeOfVars(inputs)
-	return s
-}
-
-func (s *space) firstInput() circuit.Var { return symbolic.Bit(len(s.BlockOf)).Now() }
-
-func (s *space) set(l circuit.Lit) node { return s.finish(s.translate(l)) }
-
 // piece is a relation in the making, and the bits that it writes.
 type piece struct {
-	relation draft
+	relation node
 	writes   []symbolic.Bit
 }
 
@@ -43,7 +19,7 @@ type piece struct {
 type family struct {
 	rules  []symbolic.Rule
 	pieces []piece // for the stages that have been needed so far
-	weight uint64  // the nodes that its first piece took to build
+	weight int     // the nodes that its first piece took to build
 }
 
 func (f *family) stages() []symbolic.Stage { return f.rules[0].Stages }
@@ -71,33 +47,34 @@ func (s *space) families(rules []symbolic.Rule) []*family {
 // pieces returns the relations of a family's first n stages.
 func (s *space) pieces(f *family, n int) []piece {
 	for i := len(f.pieces); i < n; i++ {
-		stage, before := f.stages()[i], s.size()
+		stage, before := f.stages()[i], s.drafts.Size()
 		relation := s.translate(s.Circuit.And(stage.Conjuncts...))
 		if i == 0 {
-			relation = s.draftAndExist(s.anyWalk(f.rules), relation, s.inputs)
-			f.weight = s.size() - before
+			relation = s.drafts.AndExist(s.anyWalk(f.rules), relation, s.inputs)
+			f.weight = s.drafts.Size() - before
 		}
-		f.pieces = append(f.pieces, piece{relation, stage.Writes})
+		f.pieces = append(f.pieces, piece{s.drafts.Finish(relation), stage.Writes})
+		s.account()
 	}
 	return f.pieces[:n]
 }
 
-func (s *space) anyWalk(rules []symbolic.Rule) draft {
+func (s *space) anyWalk(rules []symbolic.Rule) draft.Draft {
 	if half := len(rules) / 2; half > 0 {
-		return s.draftOr(s.anyWalk(rules[:half]), s.anyWalk(rules[half:]))
+		return s.drafts.Or(s.anyWalk(rules[:half]), s.anyWalk(rules[half:]))
 	}
 	return s.walk(rules[0].Shape)
 }
 
-func (s *space) stage(p piece) stage { return stage{s.finish(p.relation), s.cube(p.writes)} }
+func (s *space) stage(p piece) stage { return stage{s.Keep(p.relation), s.cube(p.writes)} }
 
 // walk relates the states of a shape's processes before and after it, and the payloads of its heads.
-func (s *space) walk(shape *prime.Shape) draft {
+func (s *space) walk(shape *prime.Shape) draft.Draft {
 	relation, known := s.walks[shape]
 	if !known {
-		relation = draft(one)
+		relation = draft.One
 		for _, w := range s.Walks(shape) {
-			relation = s.draftAndExist(s.translate(w.Path), relation, s.cubeOfVars(w.Settles))
+			relation = s.drafts.AndExist(s.translate(w.Path), relation, s.drafts.Cube(w.Settles))
 		}
 		s.walks[shape] = relation
 	}

@@ -10,7 +10,7 @@ import (
 	"symsync/internal/work"
 )
 
-// search is the state of one query that does not live in a manager.
+// search is the state of one query.
 type search struct {
 	*engine.Query
 	*workspace
@@ -33,7 +33,7 @@ func fixpoint(ctx context.Context, q *engine.Query) (engine.Summary, error) {
 		s.summary.Complete = true
 	})
 	if s.workspace != nil {
-		s.summary.Nodes, s.summary.Shapes = max(s.summary.Nodes, s.size()), len(s.shapes)
+		s.summary.Nodes, s.summary.Shapes = max(s.summary.Nodes, uint64(s.Peak())), len(s.shapes)
 		s.share.Set(0)
 	}
 	return s.summary, err

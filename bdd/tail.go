@@ -3,6 +3,7 @@ package bdd
 import (
 	"slices"
 
+	"symsync/bdd/internal/table"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
@@ -27,6 +28,7 @@ func (s *search) exploreTails() {
 	s.later = s.afterUnmatched()
 	var channels []reduced.ChannelID
 	for _, c := range s.ChannelOrder {
+		s.tidy()
 		if !s.Uses(engine.Pruning) || s.glance(c) {
 			channels = append(channels, c)
 		}
@@ -35,15 +37,11 @@ func (s *search) exploreTails() {
 	scout := s.sendScout(batches)
 	defer scout.recall()
 	for i, batch := range batches {
-		if scout.cleared(i, &s.summary) {
+		if scout.cleared(i, s.Meter, &s.summary) {
 			continue
 		}
-		if s.spent() {
-			s.summary.Nodes = max(s.summary.Nodes, s.size())
-			s.share.Set(0)
-			s.workspace = s.fork()(s.Meter)
-		}
-		t := s.explore(batch)
+		s.tidy()
+		t := s.route(batch).explore(s.tailSaturator())
 		whole := func() *tail { return t }
 		for _, c := range batch {
 			s.checkOffers(c, t.reached, whole)
@@ -56,51 +54,78 @@ func (s *search) exploreTails() {
 	}
 }
 
-func (w *workspace) headless(set node) node { return w.project(opForget, set, w.cube(w.HeadBits())) }
+func (w *workspace) headless(set node) node {
+	return w.Project(table.Forget, set, w.cube(w.HeadBits()))
+}
 
 // startOf prepares base configurations for a message to be held.
-func (w *workspace) startOf(base node) node { return w.and(w.headless(base), w.tailStart) }
+func (w *workspace) startOf(base node) node { return w.And(w.headless(base), w.tailStart) }
 
-func (w *workspace) enter(channels ...reduced.ChannelID) *tail {
-	var families []*family
-	for _, c := range channels {
-		families = append(families, w.holdFamilies(c)...)
+// route is the way through a tail. Its nodes are all kept, so it serves in a copy of the table too.
+type route struct {
+	start      node
+	holds      []*group
+	hopeful    node   // the part of the entry that needs a search
+	violations []node // the search ends at any of these
+}
+
+func (w *workspace) route(channels []reduced.ChannelID) *route {
+	if w.start == zero {
+		w.start = w.Keep(w.startOf(w.base))
 	}
-	t := &tail{holds: w.together(families)}
-	t.entry = w.fireAll(opImage, w.startOf(w.base), t.holds)
-	t.reached = t.entry
-	return t
+	r := &route{start: w.start, hopeful: one}
+	var families []*family
+	var hopeful []circuit.Lit
+	for _, c := range channels {
+		families, hopeful = append(families, w.holdFamilies(c)...), append(hopeful, w.Hopeful(c))
+		if slices.Contains(w.query.Goals, engine.Violation) {
+			r.violations = append(r.violations, w.set(w.TailGoal(engine.Violation, c)))
+		}
+	}
+	if w.query.Uses(engine.Pruning) {
+		r.hopeful = w.set(w.Circuit.Or(hopeful...))
+	}
+	r.holds = w.together(families)
+	return r
+}
+
+func (r *route) enter(t *table.Table) *tail {
+	entry := fireAll(t, table.Image, r.start, r.holds)
+	return &tail{r.holds, entry, entry}
 }
 
 // explore searches a tail, but no further than a violation if the query asks for one.
-func (w *workspace) explore(channels []reduced.ChannelID) *tail {
-	if w.saturator == nil {
-		w.saturator = w.newSaturator(w.byTop(w.tailFamilies()), w.query.Uses(engine.Saturation))
-	}
-	t := w.enter(channels...)
-	var violations []node
-	for _, c := range channels {
-		if slices.Contains(w.query.Goals, engine.Violation) {
-			violations = append(violations, w.set(w.TailGoal(engine.Violation, c)))
-		}
-	}
-	start := t.entry
-	if w.query.Uses(engine.Pruning) {
-		start = zero
-		for _, c := range channels {
-			start = w.or(start, w.and(t.entry, w.set(w.Hopeful(c))))
-		}
-	}
-	t.reached = w.or(t.entry, w.saturator.closeUntil(start, 0, violations))
+func (r *route) explore(s *saturator) *tail {
+	t := r.enter(s.Table)
+	s.stack = append(s.stack[:0], t.entry)
+	t.reached = s.Or(t.entry, s.closeUntil(s.And(t.entry, r.hopeful), 0, r.violations))
 	return t
 }
 
-// offers notes which messages on a channel meet which states, and returns that projection.
-func (w *workspace) offers(c reduced.ChannelID, set node, into map[reduced.Offer]bool) node {
-	made := w.project(opKeep, set, w.cube(w.OfferBits(c)))
-	for offer := range w.query.Model.Acceptable(c) {
-		value := w.Offer(offer)
-		if w.follow(made, w.firstInput(), func(v circuit.Var) bool { return value(symbolic.BitOf(v)) }) == one {
+func (w *workspace) tailSaturator() *saturator {
+	if w.saturator == nil {
+		w.saturator = w.newSaturator(w.byTop(w.tailFamilies()), w.query.Uses(engine.Saturation))
+	}
+	return w.saturator
+}
+
+// lookout finds which messages on a channel meet which states. It serves any goroutine.
+type lookout struct {
+	*workspace
+	channel reduced.ChannelID
+	view    node
+}
+
+func (w *workspace) lookout(c reduced.ChannelID) *lookout {
+	return &lookout{w, c, w.cube(w.OfferBits(c))}
+}
+
+// offers notes the offers that a set makes, and returns it as seen through their bits.
+func (l *lookout) offers(t *table.Table, set node, into map[reduced.Offer]bool) node {
+	made := t.Project(table.Keep, set, l.view)
+	for offer := range l.query.Model.Acceptable(l.channel) {
+		value := l.Offer(offer)
+		if t.Follow(made, l.firstInput(), func(v circuit.Var) bool { return value(symbolic.BitOf(v)) }) == one {
 			into[offer] = true
 		}
 	}
@@ -109,7 +134,7 @@ func (w *workspace) offers(c reduced.ChannelID, set node, into map[reduced.Offer
 
 // checkOffers reports the faults that a message held on the channel shows.
 func (s *search) checkOffers(c reduced.ChannelID, set node, whole func() *tail) {
-	made := s.offers(c, set, s.summary.Offers)
+	made := s.lookout(c).offers(s.Table, set, s.summary.Offers)
 	for _, goal := range s.open {
 		if goal != engine.Violation && s.InTail(goal) {
 			s.checkTail(goal, c, made, whole)
@@ -120,10 +145,10 @@ func (s *search) checkOffers(c reduced.ChannelID, set node, whole func() *tail) 
 // checkTail looks at a view first, which is small and may have more in it than the whole tail.
 func (s *search) checkTail(goal engine.Goal, c reduced.ChannelID, view node, whole func() *tail) {
 	target := s.set(s.TailGoal(goal, c))
-	if !s.meets(view, target) {
+	if !s.Meets(view, target) {
 		return
 	}
-	if t := whole(); s.meets(t.reached, target) {
+	if t := whole(); s.Meets(t.reached, target) {
 		s.Meter.Enter("witness")
 		steps, end := s.tailWitness(t, target)
 		s.report(goal, steps, end)

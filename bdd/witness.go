@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"symsync/bdd/internal/table"
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/symbolic"
@@ -17,7 +18,7 @@ const breadthWork = 5_000_000
 // sweep is a search that remembers where each of its sets came from.
 type sweep struct {
 	*space
-	op       operation // opImage or opPreimage
+	op       table.Op // Image or Preimage
 	families []*family
 	groups   []*group // all rules in one while it goes breadth first, and then by their tops
 	chains   bool
@@ -34,7 +35,7 @@ type layer struct {
 	from, reached node
 }
 
-func (s *space) newSweep(op operation, families []*family, start, within node) *sweep {
+func (s *space) newSweep(op table.Op, families []*family, start, within node) *sweep {
 	return &sweep{space: s, op: op, families: families, groups: s.together(families), within: within, start: start, frontier: start}
 }
 
@@ -48,32 +49,32 @@ func (w *sweep) reached(n int) node {
 
 // first is the least number of layers that meet a set, or one more than there are.
 func (w *sweep) first(set node) int {
-	return sort.Search(len(w.layers)+1, func(n int) bool { return w.meets(w.reached(n), set) })
+	return sort.Search(len(w.layers)+1, func(n int) bool { return w.Meets(w.reached(n), set) })
 }
 
 // find returns the nearest part of a target that is known to be reachable.
 func (w *sweep) find(target node) node {
-	for !w.meets(w.reached(len(w.layers)), target) {
+	for !w.Meets(w.reached(len(w.layers)), target) {
 		if !w.chains && w.spent > breadthWork {
 			w.chains, w.groups = true, w.byTop(w.families)
 		}
-		before, done := w.reached(len(w.layers)), w.work
+		before, done := w.reached(len(w.layers)), w.Steps()
 		all := before
 		for _, g := range w.groups {
 			from := w.frontier
 			if w.chains {
 				from = all
 			}
-			if wider := w.or(all, w.and(w.fire(w.op, from, g), w.within)); wider != all {
+			if wider := w.Or(all, w.And(g.fire(w.Table, w.op, from), w.within)); wider != all {
 				all, w.layers = wider, append(w.layers, layer{g, from, wider})
 			}
 		}
 		if all == before {
 			panic("a reached goal has no witness")
 		}
-		w.frontier, w.spent = w.minus(all, before), w.spent+w.work-done
+		w.frontier, w.spent = w.Minus(all, before), w.spent+w.Steps()-done
 	}
-	return w.and(w.reached(w.first(target)), target)
+	return w.And(w.reached(w.first(target)), target)
 }
 
 // retrace leads from a reached point to the start, and returns the exchanges in that order.
@@ -86,11 +87,11 @@ func (w *sweep) retrace(at point) ([]engine.Exchange, point) {
 			return steps, at
 		}
 		l := w.layers[n-1]
-		if w.op == opImage {
-			before := w.member(w.and(w.fire(opPreimage, here, l.by), l.from))
+		if w.op == table.Image {
+			before := w.member(w.And(l.by.fire(w.Table, table.Preimage, here), l.from))
 			steps, at = append(steps, w.exchange(l.by, before, at)), before
 		} else {
-			after := w.member(w.and(w.fire(opImage, here, l.by), l.from))
+			after := w.member(w.And(l.by.fire(w.Table, table.Image, here), l.from))
 			steps, at = append(steps, w.exchange(l.by, at, after)), after
 		}
 	}
@@ -101,7 +102,7 @@ func (s *space) member(set node) point {
 		panic("a witness breaks off")
 	}
 	p := make(point, len(s.BlockOf))
-	s.pick(set, func(v circuit.Var) { p[symbolic.BitOf(v)] = true })
+	s.Pick(set, func(v circuit.Var) { p[symbolic.BitOf(v)] = true })
 	return p
 }
 
@@ -114,7 +115,7 @@ func (s *space) exchange(g *group, before, after point) engine.Exchange {
 	for _, r := range rules {
 		if payloads := s.payloads(r, before, after); payloads != zero {
 			chosen := map[circuit.Lit]bool{}
-			s.pick(payloads, func(v circuit.Var) { chosen[s.Circuit.Var(v)] = true })
+			s.Pick(payloads, func(v circuit.Var) { chosen[s.Circuit.Var(v)] = true })
 			return engine.Exchange{Shape: r.Shape, Held: r.Held, Payloads: s.Payloads(r.Shape, func(l circuit.Lit) bool { return chosen[l] })}
 		}
 	}
@@ -142,7 +143,7 @@ func (s *space) payloads(r symbolic.Rule, before, after point) node {
 		conjuncts = append(conjuncts, w.Path)
 	}
 	for _, conjunct := range conjuncts {
-		if payloads = s.and(payloads, s.follow(s.set(conjunct), s.firstInput(), value)); payloads == zero {
+		if payloads = s.And(payloads, s.Follow(s.set(conjunct), s.firstInput(), value)); payloads == zero {
 			break
 		}
 	}
@@ -152,7 +153,7 @@ func (s *space) payloads(r symbolic.Rule, before, after point) node {
 // baseWitness is a run to a target in the base, and the point that it ends in.
 func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
 	if s.forward == nil {
-		s.forward = s.newSweep(opImage, s.baseFamilies(), s.set(s.Initial()), one)
+		s.forward = s.newSweep(table.Image, s.baseFamilies(), s.set(s.Initial()), one)
 	}
 	end := s.member(s.forward.find(target))
 	steps, _ := s.forward.retrace(end)
@@ -163,18 +164,18 @@ func (s *search) baseWitness(target node) ([]engine.Exchange, point) {
 // tailWitness searches back from the target to the tail's entry, then forward through the base.
 func (s *search) tailWitness(t *tail, target node) ([]engine.Exchange, point) {
 	var families []*family
-	if !s.meets(t.entry, target) {
+	if !s.Meets(t.entry, target) {
 		families = s.tailFamilies()
 	}
-	back := s.newSweep(opPreimage, families, s.and(t.reached, target), t.reached)
+	back := s.newSweep(table.Preimage, families, s.And(t.reached, target), t.reached)
 	entry := back.find(t.entry)
-	before := s.fireAll(opPreimage, entry, t.holds)
-	steps, last := s.baseWitness(s.project(opForget, s.and(before, s.startOf(s.base)), s.cube(s.TailBits())))
-	from := s.startOf(s.project(opForget, s.singleton(last), s.cube(s.TailBits())))
+	before := fireAll(s.Table, table.Preimage, entry, t.holds)
+	steps, last := s.baseWitness(s.Project(table.Forget, s.And(before, s.startOf(s.base)), s.cube(s.TailBits())))
+	from := s.startOf(s.Project(table.Forget, s.singleton(last), s.cube(s.TailBits())))
 	for _, g := range t.holds {
-		if after := s.and(s.fire(opImage, from, g), entry); after != zero {
+		if after := s.And(g.fire(s.Table, table.Image, from), entry); after != zero {
 			first := s.member(after)
-			origin := s.member(s.and(s.fire(opPreimage, s.singleton(first), g), from))
+			origin := s.member(s.And(g.fire(s.Table, table.Preimage, s.singleton(first)), from))
 			rest, end := back.retrace(first)
 			return slices.Concat(steps, []engine.Exchange{s.exchange(g, origin, first)}, rest), end
 		}

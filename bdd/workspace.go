@@ -8,7 +8,7 @@ import (
 	"symsync/internal/work"
 )
 
-// workspace is the base and the rules, in one manager. Rules are compiled when first needed.
+// workspace is the base and the rules. Rules are compiled when first needed.
 type workspace struct {
 	*space
 	query  *engine.Query
@@ -17,6 +17,7 @@ type workspace struct {
 
 	base      node // without the queues' heads, once its own goals are checked
 	tailStart node
+	start     node       // the base, ready for a message to be held
 	forward   *sweep     // through the base, shared by the witnesses
 	saturator *saturator // of the tails
 
@@ -26,38 +27,34 @@ type workspace struct {
 }
 
 func newWorkspace(q *engine.Query, shapes []*prime.Shape) *workspace {
-	e := symbolic.NewEncoding(q)
-	m := newManager(e.Vars, q.Meter)
-	s := newSpace(m, e)
+	s := newSpace(symbolic.NewEncoding(q), q.Meter)
 	if q.Uses(engine.Uniting) {
 		s.heavy = heavyWeight
 	}
-	return &workspace{
-		space: s, query: q, shapes: shapes, tailStart: s.set(e.TailStart()),
+	w := &workspace{
+		space: s, query: q, shapes: shapes, tailStart: s.set(s.TailStart()),
 		holding: map[reduced.ChannelID][]*family{},
 	}
+	s.roots, s.eager = w.held, !q.Uses(engine.Patience)
+	return w
 }
 
-// Nodes are never freed. Past this many, about a gigabyte, the next tail gets a new manager.
-const renewalNodes = 4_000_000
-
-func (w *workspace) spent() bool { return w.size() > renewalNodes || !w.query.Uses(engine.Reuse) }
-
-// fork returns a way to make a workspace with the same base and nothing else, on any goroutine.
-func (w *workspace) fork() func(*work.Meter) *workspace {
-	q, shapes, later, base := *w.query, w.shapes, w.later, w.export(w.base)
-	return func(meter *work.Meter) *workspace {
-		q.Meter = meter
-		fresh := newWorkspace(&q, shapes)
-		fresh.later, fresh.base = later, fresh.restore(base)
-		return fresh
+// held lists the nodes that a collection must spare, besides those that the table keeps.
+func (w *workspace) held() []node {
+	nodes := []node{w.base}
+	if w.forward != nil {
+		nodes = append(nodes, w.forward.frontier)
+		for _, l := range w.forward.layers {
+			nodes = append(nodes, l.from, l.reached)
+		}
 	}
+	return nodes
 }
 
 func (w *workspace) baseFamilies() []*family {
 	if len(w.baseRules) < len(w.shapes) {
 		for _, shape := range w.shapes[len(w.baseRules):] {
-			w.spend(len(shape.Messages))
+			w.meter.Spend(work.Units(70 * len(shape.Messages)))
 			w.baseRules = append(w.baseRules, w.BaseRule(shape))
 		}
 		w.inBase = w.families(w.baseRules)
@@ -71,7 +68,7 @@ func (w *workspace) holdFamilies(c reduced.ChannelID) []*family {
 		for _, shape := range w.shapes {
 			for i, message := range shape.Messages {
 				if message.Head && message.Channel == c {
-					w.spend(len(shape.Messages))
+					w.meter.Spend(work.Units(70 * len(shape.Messages)))
 					rules = append(rules, w.HoldRule(shape, prime.Index(i)))
 				}
 			}
@@ -91,7 +88,7 @@ func (w *workspace) tailFamilies() []*family {
 func (w *workspace) tailFamiliesOf(shapes []*prime.Shape) []*family {
 	rules := make([]symbolic.Rule, len(shapes))
 	for i, shape := range shapes {
-		w.spend(len(shape.Messages))
+		w.meter.Spend(work.Units(70 * len(shape.Messages)))
 		rules[i] = w.TailRule(shape)
 	}
 	return w.families(rules)

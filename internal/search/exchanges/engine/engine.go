@@ -77,7 +77,7 @@ const (
 	Learning                          // encode only the shapes that reached configurations allow
 	Saturation                        // fire rules bottom-up, each to a fixpoint
 	Uniting                           // join small relations into one, and tabulate paths by their pairs of ends
-	Reuse                             // keep a BDD manager from one tail to the next
+	Patience                          // free BDD nodes only when the table is crowded, and not at every chance
 	SecondCore                        // search every other tail on a second core
 	Invariants                        // tell the SAT solver which pairs of values never occur together
 	Sampling                          // start at the k that random runs show
