@@ -3,6 +3,7 @@ package symsync
 import (
 	"fmt"
 
+	"symsync/internal/process"
 	"symsync/internal/read/built"
 	"symsync/ir"
 )
@@ -15,5 +16,5 @@ func FromIR(system *ir.System) (*System, error) {
 	if err != nil {
 		return nil, fmt.Errorf("invalid system: %w", err)
 	}
-	return &System{sys}, nil
+	return &System{process.FromTables(sys)}, nil
 }

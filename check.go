@@ -10,11 +10,12 @@ import (
 	"time"
 
 	"symsync/internal/process"
-	"symsync/internal/search"
 	"symsync/internal/run/replay"
+	"symsync/internal/search"
 	"symsync/internal/search/bounded"
 	"symsync/internal/search/exchanges"
 	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -29,11 +30,11 @@ const grace = 500 * time.Millisecond
 // It is safe to call from several goroutines, also on one System.
 func Check(ctx context.Context, system *System, options Options) (*Result, error) {
 	started := time.Now()
-	if system == nil || system.ir == nil {
+	if system == nil || system.model == nil {
 		return nil, errors.New("no system to check")
 	}
 	options.Engine = cmp.Or(options.Engine, BDD)
-	sys := *system.ir
+	sys := ir.System{Queues: system.model.Queues}
 	plan, err := options.plan(&sys)
 	if err != nil {
 		return nil, err
@@ -41,6 +42,15 @@ func Check(ctx context.Context, system *System, options Options) (*Result, error
 	ctx, meter, stop := watch(ctx, options)
 	defer stop()
 	plan.Meter = meter
+	model := *system.model
+	model.Queues = sys.Queues
+	listing, err := process.ListFully(&model, work.Until(ctx, work.Unlimited))
+	if _, ok := errors.AsType[*process.LimitError](err); ok {
+		return nil, err
+	} else if err != nil {
+		return newResult(options, &search.Findings{Model: &model, Stopped: err, Answers: []search.Answer{{Property: model.Properties[0]}}}), nil
+	}
+	sys = *listing.System
 	findings, err := await(ctx, &sys, plan)
 	if err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"symsync/internal/search"
+	"symsync/internal/testkit/cases"
 )
 
 func TestFlowInJSON(t *testing.T) {
@@ -15,11 +16,8 @@ func TestFlowInJSON(t *testing.T) {
 			`"sends":{"bounded":false,"longest":0,"loop":[{"state":"s1","message":"a","peer":"A","position":{"line":1,"column":17}}]},` +
 			`"receives":{"bounded":true,"longest":1}}]}`,
 	} {
-		sys, err := Parse(t.Context(), "model", []byte(model), nil)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got, err := json.Marshal(flowOf(&search.Findings{Listing: sys.ir})); err != nil || string(got) != want {
+		sys := cases.Parse(t, "model", model)
+		if got, err := json.Marshal(flowOf(&search.Findings{Listing: sys})); err != nil || string(got) != want {
 			t.Errorf("%s:\n got %s, %v\nwant %s", model, got, err, want)
 		}
 	}

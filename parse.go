@@ -3,12 +3,12 @@ package symsync
 import (
 	"context"
 
+	"symsync/internal/process"
 	"symsync/internal/read"
-	"symsync/ir"
 )
 
 // System is a model that is ready to be checked. Several checks may use it at once.
-type System struct{ ir *ir.System }
+type System struct{ model *process.Model }
 
 // File is the content of a file. Its name appears in messages and results.
 type File struct {

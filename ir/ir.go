@@ -55,12 +55,7 @@ type Process struct {
 	Vars    []string // names of the variables that State.Values shows
 	Initial StateID
 	States  []State
-	// Handlers has those written in the source, even if they gave no transition. It serves advice alone.
-	Handlers map[Handler]bool
 }
-
-// Handler names a state of the source, and a kind of message that it has a handler for.
-type Handler struct{ State, Message string }
 
 // State is a local state.
 type State struct {

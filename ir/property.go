@@ -32,10 +32,9 @@ type Property struct {
 	Name   string // for an assertion, its source text
 	Pos    source.Pos
 	Target *Formula // nil for the first three kinds, whose targets involve the queues
-	// NoValue, if set, holds where the condition cannot be evaluated, as with an index out of range.
-	NoValue *Formula
-	// Explain, if set, names the values that put a vector of local states in the target.
-	Explain func(states []StateID) string
+	// Explain, if set, names the values that put a vector of local states in the target, and says
+	// whether the condition can be evaluated there at all.
+	Explain func(states []StateID) (values string, defined bool)
 }
 
 // Properties lists the three built-in properties, then the claims.

@@ -11,6 +11,7 @@ import (
 	"symsync"
 	"symsync/internal/read"
 	"symsync/internal/search/exchanges/reduced"
+	"symsync/internal/testkit/cases"
 )
 
 func repeat(n int, sizes ...int) []int { return slices.Repeat(sizes, n) }
@@ -31,9 +32,9 @@ func TestModels(t *testing.T) {
 				defines := map[string]string{"N": strconv.Itoa(n)}
 				data, err := os.ReadFile(c.name + ".sym")
 				must(t, err)
-				sys, err := read.System(t.Context(), c.name, data, defines)
+				model, err := read.System(t.Context(), c.name, data, defines)
 				must(t, err)
-				reduced, err := reduced.New(t.Context(), sys, true)
+				reduced, err := reduced.New(t.Context(), cases.List(t, model), true)
 				must(t, err)
 				var states []int
 				for _, p := range reduced.Processes {

@@ -3,8 +3,10 @@ package main
 import (
 	"symsync/cmd/symsync/internal/input"
 	"symsync/cmd/symsync/internal/output"
+	"symsync/internal/process"
 	"symsync/internal/read"
 	"symsync/internal/show/export"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -19,7 +21,15 @@ func exportModel(s *settings) (exitCode, error) {
 		if err != nil {
 			return nil, err
 		}
-		return read.System(g.ctx, files[0].Name, files[0].Data, s.defines)
+		model, err := read.System(g.ctx, files[0].Name, files[0].Data, s.defines)
+		if err != nil {
+			return nil, err
+		}
+		listing, err := process.ListFully(model, work.Until(g.ctx, work.Unlimited))
+		if err != nil {
+			return nil, err
+		}
+		return listing.System, nil
 	})
 	if err != nil {
 		return exitRefused, err

@@ -73,6 +73,8 @@ type Property struct {
 	// Target holds where an invariant is violated, or where a reachable goal is met.
 	// An assertion's target is any state whose Fails names it.
 	Target Condition
+	// NoValue holds where a goal's condition cannot be evaluated. It serves List.
+	NoValue Condition
 	// Promises are the claims of an eventually property, which must all hold.
 	Promises []Promise
 	// Implicit marks a check that nobody wrote, such as that a value stays in its range. It is

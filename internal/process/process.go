@@ -5,6 +5,7 @@ package process
 
 import (
 	"symsync/internal/read/source"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -18,12 +19,34 @@ type Explorer interface {
 	// Listens lists, in rising order, the lanes that a waiting state reads, even if it can take
 	// nothing that they carry. It is asked only with pairwise queues and channels.
 	Listens(p ir.ProcessID, s ir.StateID) []ir.Lane
+	// Wants lists the kinds of message that a state has handlers for. Take refuses any other.
+	Wants(p ir.ProcessID, s ir.StateID) []Want
 	// Met is how many of the process's states have numbers so far.
 	Met(p ir.ProcessID) int
 	Label(l ir.LabelID) *Label
+	// Describe, like Label and Explain, charges nothing and never halts.
 	Describe(p ir.ProcessID, s ir.StateID) Description
 	Judge
+
+	// Meter is the meter that it charges.
+	Meter() *work.Meter
+	// Bytes is about how much memory it holds.
+	Bytes() uint64
+	// Blame makes the error for a process that has passed a limit. The excess goes on from the
+	// process's name: "has more than 10 local states".
+	Blame(p ir.ProcessID, excess string) *LimitError
 }
+
+// LimitError says that a model is too large for an explorer or a listing, and what to narrow.
+type LimitError struct {
+	Cause *source.Error
+	// Endless means that one handler, or one evaluation of a property, passed the limit by itself.
+	// No search gets past that, so the model is refused.
+	Endless bool
+}
+
+func (e *LimitError) Error() string { return e.Cause.Error() }
+func (e *LimitError) Unwrap() error { return e.Cause }
 
 // A Judge answers the conditions of a model's properties.
 type Judge interface {
@@ -48,12 +71,15 @@ type (
 // State is what a search needs to know of a local state.
 type State struct {
 	Rest    ir.Rest
-	End     bool          // waiting here for ever is fine
-	Between bool          // it is between handlers: only here can Take give anything
-	Defers  bool          // Take may put a message off
-	Fails   ir.PropertyID // the assertion on which it has stopped, or NoFailure
-	Own     []Move        // its sends and silent steps
-	Covers  []ir.PartID   // the parts of the source that a run has reached once it is here
+	End     bool // waiting here for ever is fine
+	Between bool // it is between handlers: only here can Take give anything
+	Defers  bool // Take may put a message off
+	// Starting means that it has yet to choose its first values, by one of its silent steps.
+	// No condition on it holds until then, and a fair run makes such steps before any other.
+	Starting bool
+	Fails    ir.PropertyID // the assertion on which it has stopped, or NoFailure
+	Own      []Move        // its sends and silent steps
+	Covers   []ir.PartID   // the parts of the source that a run has reached once it is here
 }
 
 // NoFailure is State.Fails in a state that has not failed. No assertion has this number.
@@ -114,6 +140,13 @@ type Description struct {
 type Want struct {
 	Kind string // as in Label
 	From string // the sender that the handler names, or "" for any
+
+	// The rest serves List.
+	Defers  bool           // it puts the message off; a Description leaves these out
+	Senders []ir.ProcessID // those whose messages it may take, in rising order; nil for all
+	Named   bool           // it listens to its Senders even if they never send such a message
+	Text    string         // all that it asks of a message: "Vote(...) when yes"
+	Pos     source.Pos
 }
 
 // Queue names a queue by its receiver.

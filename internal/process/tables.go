@@ -3,6 +3,7 @@ package process
 import (
 	"slices"
 
+	"symsync/internal/read/source"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -28,6 +29,7 @@ func FromTables(sys *ir.System) *Model {
 type tables struct {
 	sys    *ir.System
 	meter  *work.Meter
+	bytes  uint64
 	states [][]*tableState // filled on demand
 	judged []*judged       // by claim, likewise
 }
@@ -62,6 +64,7 @@ func (t *tables) state(p ir.ProcessID, s ir.StateID) *tableState {
 	}
 	from := &t.sys.Processes[p].States[s]
 	t.meter.Spend(work.Units(200 + 100*len(from.Out)))
+	t.bytes += uint64(120 + 100*len(from.Out))
 	state := &tableState{State{Rest: from.Rest(), End: from.End, Fails: t.failure(p, s), Covers: from.Covers}, map[Message][]Move{}}
 	for _, out := range from.Out {
 		move := Move{Action: out.Action, To: out.To, Lost: out.Lost, Pos: out.Pos, Covers: out.Covers}
@@ -111,13 +114,16 @@ func (t *tables) Label(l ir.LabelID) *Label {
 
 func (t *tables) Describe(p ir.ProcessID, s ir.StateID) Description {
 	state := &t.sys.Processes[p].States[s]
-	d := Description{Name: state.Name, Values: state.Values, Failure: state.Failure, Pos: state.Pos}
-	for _, out := range state.Out {
+	return Description{Name: state.Name, Values: state.Values, Failure: state.Failure, Pos: state.Pos, Wants: t.Wants(p, s)}
+}
+
+func (t *tables) Wants(p ir.ProcessID, s ir.StateID) (wants []Want) {
+	for _, out := range t.sys.Processes[p].States[s].Out {
 		if out.Op == ir.Receive {
-			d.Wants = append(d.Wants, Want{t.sys.Labels[out.Label], t.sys.Processes[out.Peer].Name})
+			wants = append(wants, Want{Kind: t.sys.Labels[out.Label], From: t.sys.Processes[out.Peer].Name})
 		}
 	}
-	return d
+	return wants
 }
 
 func (t *tables) judge(c Condition) *judged {
@@ -154,9 +160,19 @@ func (t *tables) View(c Condition, p ir.ProcessID, s ir.StateID) View {
 }
 
 func (t *tables) Explain(c Condition, states []ir.StateID) (values string, defined bool) {
-	claim := t.sys.Claims[c]
-	if claim.Explain != nil {
-		values = claim.Explain(states)
+	if explain := t.sys.Claims[c].Explain; explain != nil {
+		return explain(states)
 	}
-	return values, claim.NoValue == nil || !claim.NoValue.Evaluator()(states)
+	return "", true
+}
+
+func (t *tables) Meter() *work.Meter { return t.meter }
+func (t *tables) Bytes() uint64      { return t.bytes }
+
+func (t *tables) Blame(p ir.ProcessID, excess string) *LimitError {
+	cause := &source.Error{File: "the system", Message: t.sys.Processes[p].Name + " " + excess}
+	if t.sys.File != nil {
+		cause.File = t.sys.File.Name
+	}
+	return &LimitError{Cause: cause}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"symsync/internal/process"
 	"symsync/internal/read/fsa"
 	"symsync/internal/read/lang"
 	"symsync/internal/read/limits"
@@ -17,7 +18,7 @@ import (
 )
 
 // System reads a model. The name is for messages, and defines override the model's constants.
-func System(ctx context.Context, name string, data []byte, defines map[string]string) (*ir.System, error) {
+func System(ctx context.Context, name string, data []byte, defines map[string]string) (*process.Model, error) {
 	if len(data) > limits.FileBytes {
 		return nil, &source.Error{File: name, Message: "the file is too large: the limit is " + humanize.IBytes(limits.FileBytes)}
 	}
@@ -25,17 +26,17 @@ func System(ctx context.Context, name string, data []byte, defines map[string]st
 	if err != nil {
 		return nil, err
 	}
-	var sys *ir.System
+	var model *process.Model
 	format := formatOf(file)
 	switch format {
 	case empty:
 		return nil, file.Errorf(source.Pos{}, "there is no model here: the file is empty, or has only comments")
 	case automata:
-		sys, err = fsa.Read(file)
+		model, err = tabled(fsa.Read(file))
 	case sessionTypes:
-		sys, err = session.Read(file)
+		model, err = tabled(session.Read(file))
 	default:
-		sys, err = lang.Compile(ctx, file, defines)
+		model, err = lang.Compile(ctx, file, defines)
 	}
 	if err != nil {
 		if foreign := foreignError(file); foreign != nil {
@@ -46,5 +47,12 @@ func System(ctx context.Context, name string, data []byte, defines map[string]st
 	if format != language && len(defines) > 0 {
 		return nil, file.Errorf(source.Pos{}, "cannot set %s: automata and session types have no constants", slices.Min(slices.Collect(maps.Keys(defines))))
 	}
-	return sys, nil
+	return model, nil
+}
+
+func tabled(sys *ir.System, err error) (*process.Model, error) {
+	if err != nil {
+		return nil, err
+	}
+	return process.FromTables(sys), nil
 }

@@ -109,7 +109,7 @@ func clone(original *ir.System) *ir.System {
 		return copies[f]
 	}
 	for i, claim := range own(&sys.Claims) {
-		sys.Claims[i].Target, sys.Claims[i].NoValue = copyOf(claim.Target), copyOf(claim.NoValue)
+		sys.Claims[i].Target = copyOf(claim.Target)
 	}
 	return &sys
 }

@@ -146,11 +146,6 @@ func (fs formulas) validateClaim(claim ir.Property) error {
 	if err := fs.validate(claim.Target, 0); err != nil {
 		return fmt.Errorf("Target: %w", err)
 	}
-	if claim.NoValue != nil {
-		if err := fs.validate(claim.NoValue, 0); err != nil {
-			return fmt.Errorf("NoValue: %w", err)
-		}
-	}
 	return nil
 }
 

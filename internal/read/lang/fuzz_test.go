@@ -12,7 +12,6 @@ import (
 	"pgregory.net/rapid"
 
 	"symsync/examples"
-	"symsync/internal/read/lang"
 	"symsync/internal/read/source"
 	"symsync/ir"
 )
@@ -72,9 +71,9 @@ func compilesOrSaysWhy(t *testing.T, data []byte) {
 	// A large model is no fault, but it would slow the search.
 	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 	defer cancel()
-	sys, err := lang.Compile(ctx, file, nil)
+	listing, err := list(ctx, file)
 	if err == nil {
-		wellFormed(t, sys)
+		wellFormed(t, listing.System)
 	} else if _, ok := errors.AsType[*source.Error](err); !ok && ctx.Err() == nil {
 		t.Fatalf("got %v, which is no error in the file", err)
 	}
@@ -102,7 +101,7 @@ func wellFormed(t *testing.T, sys *ir.System) {
 			for p := range states {
 				states[p] = ir.StateID(round % len(sys.Processes[p].States))
 			}
-			if why := claim.Explain(states); claim.Kind == ir.Assertion && inTarget(states) != (why != "") {
+			if why, _ := claim.Explain(states); claim.Kind == ir.Assertion && inTarget(states) != (why != "") {
 				t.Fatalf("%s is explained by %q in %v", claim.Name, why, states)
 			}
 		}

@@ -88,13 +88,25 @@ func TestVerdicts(t *testing.T) {
 		{"fault in a guard", `process Q { state S { send V(0) to P } }
 			process P { end state S { on V(n) when 1 / n > 0 {} } }`, "assertion 1 / n never divides by zero"},
 		{"timeout", `process P { state S { on A {}; anytime { goto T } }; state T {} }`, ""},
-		{"spent anytime", `process P { var n: 0..2; state S { anytime when n < 2 { n += 1 } } }`, ""},
+		{"spent anytime", `process P { var n: 0..2; state S { anytime when n < 2 { n += 1 } } }`, "deadlock"},
+		{"spent anytime in an end state", `process P { var n: 0..2; end state S { anytime when n < 2 { n += 1 } } }`, ""},
+		{"closed anytime meets a message", sendA + `process P { var b: bool; end state S { anytime when b {} } }`, "reception"},
 		{"empty anytime", `process P { state S { on A {}; anytime { if false { send A to P } } } }`, "deadlock"},
 		{"idling", `process P { var b: bool; state S { on A {}; anytime { b = !b } } }`, "deadlock"},
 		{"idling takes any of its messages", sendA + `process P { end state S { on B {}; anytime { goto T } }
 			end state T { on A {}; anytime { goto S } } }`, ""},
 		{"idling takes no other", sendA + `process P { var b: bool; end state S { on B {}; anytime { b = !b } } }`, "reception"},
-		{"idling without handlers", `process P { var b: bool; state S { anytime { b = !b } } }`, "assertion the loop can end or communicate"},
+		{"idling without handlers", `process P { var b: bool; state S { anytime { b = !b } } }`, "deadlock"},
+		{"idling in an end state", `process P { var b: bool; end state S { anytime { b = !b; assert b || !b } } }`, ""},
+		{"idling through a state that is no end", `process P { end state S { anytime { goto T } }; state T { anytime { goto S } } }`, "deadlock"},
+		{"idling without handlers meets a message", sendA + `process P { end state S { anytime { goto T } }; end state T { anytime { goto S } } }`, "reception"},
+		{"idling with a way out", `process P { var n: 0..3; state S { anytime { n = (n + 1) % 4 }; anytime when n == 3 { goto T } }; state T {} }`, ""},
+		{"failed initialiser", `process P { var x: 0..1; var y: 0..1 = 1 / x; state S {} }
+			process Q { var z: 0..1; state S { send A to Q; z = 1; on A {} } }
+			invariant I: Q.z == 0 && P.x == 0; reachable R: Q.z == 1 || P.x == 1; invariant J: P.x == 0 && !(P at S)
+			invariant K: P.y >= 0; reachable Y: P.y >= 0`, "assertion 1 / x never divides by zero; invariant I; invariant K; reachable Y"},
+		{"initialiser that may fail", `process P { var x: 0..1 = any 0..1; var y: 0..1 = 1 / x; state S {} }
+			invariant I: P.x == 1; invariant J: P at S => P.y == 1`, "assertion 1 / x never divides by zero; invariant I"},
 		{"loop with a way out", `process P { state S { while any bool {} } }`, ""},
 		{"invariant between sends", `process P { var n: 0..1; state S { n = 1; send A to Q; n = 0 } }
 			process Q { end state S { ignore A } }; invariant I: P.n == 0`, "invariant I"},
@@ -205,7 +217,8 @@ func TestFailuresNameTheirValues(t *testing.T) {
 			continue
 		}
 		claim := sys.Claims[0]
-		if got := fmt.Sprintf("%d:%d %s: %s", claim.Pos.Line, claim.Pos.Column, claim.Name, claim.Explain(initial)); got != want {
+		why, _ := claim.Explain(initial)
+		if got := fmt.Sprintf("%d:%d %s: %s", claim.Pos.Line, claim.Pos.Column, claim.Name, why); got != want {
 			t.Errorf("%s:\ngot  %s\nwant %s", statement, got, want)
 		}
 	}
@@ -227,14 +240,30 @@ func TestWarnings(t *testing.T) {
 		process Q { state S { send A to P[2] } }
 		process P[i: 1..2] { var n: 0..2
 			state Passed { goto S }
-			end state S { on A { n += 1; if n == 2 { goto Twice } }; on B {}; anytime when false {}; ignore B }
+			end state S { on A { n += 1; if n == 2 { goto Twice } }; on B {}; anytime when n > 2 {}; ignore B }
 			state Twice { send B to Q } }`, "")
 	var got []string
 	for _, w := range result.Warnings {
 		got = append(got, w.Name)
 	}
 	slices.Sort(got)
-	if want := []string{"B", "B in Q", "P.Twice", "anytime when false in P.S", "on B in P.S"}; !slices.Equal(got, want) {
+	if want := []string{"B", "B in Q", "P.Twice", "anytime when n > 2 in P.S", "on B in P.S"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestWhatAConstantSwitchesOffEarnsNoWarning(t *testing.T) {
+	result, _ := check(t, `const BUG = false; message A, B
+		process P { var n: 0..1
+			end state S { anytime when BUG && n == 0 { send A to Q; goto Broken }; anytime when n == 1 {} }
+			state Broken {} }
+		process Q { end state S { on A {}; on B {} } }`, "")
+	var got []string
+	for _, w := range result.Warnings {
+		got = append(got, w.Name)
+	}
+	slices.Sort(got)
+	if want := []string{"B", "anytime when n == 1 in P.S", "on B in Q.S"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -245,7 +274,7 @@ func compile(t testing.TB, text string, defines map[string]string) *ir.System {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return sys
+	return cases.List(t, sys)
 }
 
 func TestDefines(t *testing.T) {

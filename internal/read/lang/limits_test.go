@@ -7,8 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"symsync/internal/process"
 	"symsync/internal/read/lang"
 	"symsync/internal/read/source"
+	"symsync/internal/work"
 )
 
 func numbered(n int, line func(i int) string) string {
@@ -17,6 +19,14 @@ func numbered(n int, line func(i int) string) string {
 		text.WriteString(line(i) + "\n")
 	}
 	return text.String()
+}
+
+func list(ctx context.Context, file *source.File) (*process.Listing, error) {
+	model, err := lang.Compile(ctx, file, nil)
+	if err != nil {
+		return nil, err
+	}
+	return process.ListFully(model, work.Until(ctx, work.Unlimited))
 }
 
 func TestLimits(t *testing.T) {
@@ -39,7 +49,7 @@ func TestLimits(t *testing.T) {
 		{"steps", in("var a: [1..16000]bool; var n: 0..999999999 = any 0..999999999"), "steps to compile"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			_, err := lang.Compile(t.Context(), &source.File{Name: "m.sym", Text: c.model}, nil)
+			_, err := list(t.Context(), &source.File{Name: "m.sym", Text: c.model})
 			if _, ok := errors.AsType[*source.Error](err); !ok || !strings.Contains(err.Error(), c.want) {
 				t.Errorf("got %.300v, want %q", err, c.want)
 			}
@@ -55,6 +65,11 @@ type expiring struct {
 }
 
 var errExpired = errors.New("expired")
+
+func (e *expiring) Value(key any) any {
+	e.Err()
+	return e.Context.Value(key)
+}
 
 func (e *expiring) Err() error {
 	if e.asks--; e.asks < 0 {
@@ -72,7 +87,7 @@ func TestEachStageStopsWithTheContext(t *testing.T) {
 		"claims":    "invariant I: forall a, b in 0..999999999: true" + idle,
 	} {
 		ctx, cancel := context.WithCancelCause(t.Context())
-		if _, err := lang.Compile(&expiring{ctx, cancel, 20}, &source.File{Text: model}, nil); err != errExpired {
+		if _, err := list(&expiring{ctx, cancel, 20}, &source.File{Text: model}); err != errExpired {
 			t.Errorf("%s: got %v", stage, err)
 		}
 		cancel(nil)

@@ -175,7 +175,7 @@ func TestClaimsKeepTheirMeaning(t *testing.T) {
 			if n%7 > 0 {
 				continue
 			}
-			if why := sys.Claims[0].Explain(states); math.IsNaN(want) != (strings.Contains(why, "outside") || strings.Contains(why, "by zero")) {
+			if why, _ := sys.Claims[0].Explain(states); math.IsNaN(want) != (strings.Contains(why, "outside") || strings.Contains(why, "by zero")) {
 				rt.Fatalf("%s is %v in %v, but is explained by %q", claim.text, want, w, why)
 			}
 		}

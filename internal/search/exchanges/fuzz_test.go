@@ -7,9 +7,11 @@ import (
 	"testing"
 	"time"
 
+	"symsync/internal/process"
 	"symsync/internal/read"
 	"symsync/internal/testkit/cases"
 	"symsync/internal/testkit/oracle"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -56,10 +58,15 @@ func FuzzEngines(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string, pairwise bool) {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
-		sys, err := read.System(ctx, "fuzz", []byte(text), nil)
-		if err != nil || !small(sys) {
+		model, err := read.System(ctx, "fuzz", []byte(text), nil)
+		if err != nil {
 			return
 		}
+		listing, err := process.ListFully(model, work.Until(ctx, work.Unlimited))
+		if err != nil || !small(listing.System) {
+			return
+		}
+		sys := listing.System
 		if sys.Queues = ir.Mailbox; pairwise {
 			sys.Queues = ir.Pairwise
 		}

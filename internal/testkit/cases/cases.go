@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"symsync/internal/process"
 	"symsync/internal/read"
 	"symsync/ir"
 )
@@ -40,14 +41,30 @@ func (r Row) Load(t testing.TB) *ir.System {
 	return sys
 }
 
-// Parse reads a model in any format, which must be free of errors.
-func Parse(t testing.TB, name, text string) *ir.System {
+// Model reads a model in any format, which must be free of errors.
+func Model(t testing.TB, name, text string) *process.Model {
 	t.Helper()
-	sys, err := read.System(t.Context(), name, []byte(text), nil)
+	model, err := read.System(t.Context(), name, []byte(text), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return sys
+	return model
+}
+
+// List lists all of a model's local states.
+func List(t testing.TB, model *process.Model) *ir.System {
+	t.Helper()
+	listing, err := process.ListFully(model, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return listing.System
+}
+
+// Parse reads a model, and lists it.
+func Parse(t testing.TB, name, text string) *ir.System {
+	t.Helper()
+	return List(t, Model(t, name, text))
 }
 
 // Load reads one of the project's own cases, such as "traps/triangle.fsa".

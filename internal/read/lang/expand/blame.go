@@ -2,31 +2,45 @@ package expand
 
 import (
 	"cmp"
-	"encoding/binary"
 	"fmt"
 	"slices"
 	"strings"
 
+	"symsync/internal/process"
 	"symsync/internal/read/lang/program"
+	"symsync/internal/read/source"
+	"symsync/ir"
 )
 
-// blame reports a limit that was met, with the variables that took the most values.
-func (p *process) blame(excess program.Excess) error {
-	advice := "lower the model's constants"
-	if culprits := p.culprits(); len(culprits) > 0 {
+// Blame names the variables that took the most values.
+func (x *explorer) Blame(p ir.ProcessID, excess string) *process.LimitError {
+	a, advice := x.automata[p], "lower the model's constants"
+	if culprits := a.culprits(); len(culprits) > 0 {
 		advice = "narrow or remove what varies most: " + strings.Join(culprits, ", ")
 	}
-	return p.program.File.Errorf(p.family.Pos, "%s %s; %s", p.member(), excess, advice)
+	return &process.LimitError{Cause: x.File.Errorf(a.family.Pos, "%s %s; %s", x.Processes[p], excess, advice)}
+}
+
+// blameJob reports one run of a handler, or one evaluation of a claim, that passed a limit.
+func (x *explorer) blameJob(excess program.Excess) error {
+	if x.claim != nil {
+		return &process.LimitError{Cause: x.blameClaim(x.claim, excess), Endless: !x.encoding}
+	}
+	return &process.LimitError{Cause: x.Blame(x.busy.id, string(excess)).Cause, Endless: true}
+}
+
+func (c *compiled) blameClaim(claim *program.Claim, excess program.Excess) *source.Error {
+	return c.File.Errorf(claim.Pos, "with %s the model %s; use fewer nested quantifiers or smaller ranges", claim.Name, excess)
 }
 
 // sample picks the latest snapshots, as many as can be unpacked in a moment.
-func (p *process) sample() (sample []snapshot) {
+func (a *automaton) sample() (sample []snapshot) {
 	const slots = 1 << 20
-	most := slots/(p.family.Width+4) + 1
-	for _, l := range p.locals[max(len(p.locals)-most, 0):] {
+	most := slots/(a.family.Width+4) + 1
+	for _, l := range a.locals[max(len(a.locals)-most, 0):] {
 		sample = append(sample, l.at[:min(len(l.at), most-len(sample))]...)
 	}
-	if r := &p.runner; r.family == p.family && len(r.forks) > 0 {
+	if r := &a.runner; r.family == a.family && len(r.forks) > 0 {
 		for _, f := range r.forks[max(len(r.forks)-most, 1):] {
 			sample = append(sample, f.at)
 		}
@@ -37,25 +51,22 @@ func (p *process) sample() (sample []snapshot) {
 	return sample
 }
 
-func (p *process) culprits() (culprits []string) {
+func (a *automaton) culprits() (culprits []string) {
 	const named = 4
 	taken := map[*program.Var]map[string]bool{}
 	var vars []*program.Var
-	slots := make([]int32, p.family.Width)
+	slots := make([]int32, a.family.Width)
 	var key []byte
-	for _, at := range p.sample() {
-		p.family.unpack(at, slots)
-		for v := p.family.instr(at).Scope; v != nil; v = v.Outer {
+	for _, at := range a.sample() {
+		a.family.unpack(at, slots)
+		for v := a.family.instr(at).Scope; v != nil; v = v.Outer {
 			if slices.Max(v.Of(slots)) == program.Undefined {
 				continue
 			}
 			if taken[v] == nil {
 				taken[v], vars = map[string]bool{}, append(vars, v)
 			}
-			key = key[:0]
-			for _, value := range v.Of(slots) {
-				key = binary.AppendVarint(key, int64(value))
-			}
+			key = appendValues(key[:0], v.Of(slots))
 			taken[v][string(key)] = true
 		}
 	}

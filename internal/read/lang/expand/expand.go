@@ -1,16 +1,17 @@
-// Package expand runs a program's code on every value that it can meet, and so lists each
-// process's local states and transitions.
+// Package expand runs a program's code, to find each process's local states and their moves as a
+// search asks for them.
 //
 // A local state is a point where a process waits, is about to send, or has failed, together with
-// the values that are live there. A receive is listed only for a message that its sender has been
-// seen to send, so the processes are expanded together, up to a fixpoint.
+// the values that are live there.
 package expand
 
 import (
 	"cmp"
 	"errors"
 	"slices"
+	"sync/atomic"
 
+	"symsync/internal/process"
 	"symsync/internal/read/lang/program"
 	"symsync/internal/read/lang/syntax"
 	"symsync/ir"
@@ -19,103 +20,59 @@ import (
 // What the meter is charged for keeping things, beyond their slots.
 const (
 	entryCost = 40 // one entry of a table
-	stateCost = 80
+	stateCost = 120
 )
 
-type builder struct {
-	program   *program.Program
-	meter     *program.Meter
-	sys       *ir.System
-	runner    runner
-	processes []*process
-	labels    map[string]ir.LabelID
-	sent      map[wire]bool
-	sites     map[siteKey]site
-
-	unexpanded  []localState
-	undelivered []offer
-	states      int
-	transitions int
-	busy        *process // the one being worked on, which is blamed if a limit is met
+// compiled is what all explorers of a model share.
+type compiled struct {
+	*program.Program
+	model      *process.Model
+	families   map[*program.Family]*family
+	conditions []*condition
+	rules      map[program.Rule]ir.PropertyID
+	excused    []ir.PartID // the parts that a constant switches off
+	survey     atomic.Pointer[survey]
 }
 
-type localState struct {
-	process *process
-	id      ir.StateID
-}
-
-// System expands the program.
-func System(meter *program.Meter, checked *program.Program) (*ir.System, error) {
-	for _, f := range checked.Families {
-		for _, s := range f.States {
-			if i := slices.IndexFunc(s.Handlers, func(h program.Handler) bool { return h.Defers }); i >= 0 {
-				return nil, checked.File.Errorf(s.Handlers[i].Pos, "`defer` cannot be checked yet")
-			}
+// Model prepares a program for its explorers. It runs none of its code.
+func Model(meter *program.Meter, checked *program.Program) (*process.Model, error) {
+	c := &compiled{Program: checked, families: map[*program.Family]*family{}, rules: map[program.Rule]ir.PropertyID{}}
+	c.model = &process.Model{File: checked.File, Queues: ir.Mailbox, InLanguage: true, Parts: checked.Parts, Open: c.open}
+	var own []process.Property
+	last := checked.Families[0]
+	err := program.Run(func() {
+		own = c.assertions(meter)
+		for _, last = range checked.Families {
+			c.families[last] = newFamily(meter, last)
 		}
-		if i := slices.IndexFunc(f.Code, func(in program.Instr) bool { return in.Message != nil && in.Message.Lossy }); i >= 0 {
-			return nil, checked.File.Errorf(f.Code[i].Pos, "a lossy message cannot be checked yet")
-		}
-	}
-	if i := slices.IndexFunc(checked.Claims, func(c program.Claim) bool { return c.Kind == ir.Eventually }); i >= 0 {
-		return nil, checked.File.Errorf(checked.Claims[i].Pos, "`eventually` cannot be checked yet")
-	}
-	b := &builder{
-		program: checked, meter: meter, runner: runner{Machine: program.Machine{Meter: meter}},
-		sys:    &ir.System{File: checked.File, Queues: ir.Mailbox, InLanguage: true, Parts: checked.Parts, Processes: make([]ir.Process, len(checked.Processes))},
-		labels: map[string]ir.LabelID{}, sent: map[wire]bool{}, sites: map[siteKey]site{},
-	}
-	err := program.Run(b.automata)
+	})
 	if excess, ok := errors.AsType[program.Excess](err); ok {
-		return nil, b.busy.blame(excess)
+		return nil, checked.File.Errorf(last.Pos, "%s %s; lower the model's constants", last.Name, excess)
 	} else if err != nil {
 		return nil, err
 	}
-	claims := newEncoder(b)
-	for _, claim := range checked.Claims {
-		err := program.Run(func() {
-			property := claims.property(claim)
-			b.sys.Claims = append(b.sys.Claims, property)
-			if flaw := claims.flaw(property); flaw != "" {
-				b.sys.Parts = append(b.sys.Parts, ir.Part{Kind: ir.GoalPart, Name: claim.Name + ": " + flaw, Pos: claim.Pos})
-			}
-		})
+	c.staticWarnings()
+	for i := range checked.Claims {
+		claim := &checked.Claims[i]
+		err := program.Run(func() { own = append(own, c.property(meter, claim)) })
 		if excess, ok := errors.AsType[program.Excess](err); ok {
-			return nil, checked.File.Errorf(claim.Pos, "with %s the model %s; use fewer nested quantifiers or smaller ranges", claim.Name, excess)
+			return nil, c.blameClaim(claim, excess)
 		} else if err != nil {
 			return nil, err
 		}
 	}
-	slices.SortFunc(b.sys.Claims, func(x, y ir.Property) int {
+	slices.SortFunc(own, func(x, y process.Property) int {
 		return cmp.Or(syntax.ComparePos(x.Pos, y.Pos), cmp.Compare(x.Name, y.Name))
 	})
-	return b.sys, nil
-}
-
-func (b *builder) automata() {
-	families := map[*program.Family]*family{}
-	for id, member := range b.program.Processes {
-		if families[member.Family] == nil {
-			families[member.Family] = &family{Family: member.Family}
-		}
-		b.processes = append(b.processes, newProcess(b, ir.ProcessID(id), families[member.Family]))
-	}
-	for _, b.busy = range b.processes {
-		b.busy.start()
-	}
-	for len(b.unexpanded)+len(b.undelivered) > 0 {
-		for ; len(b.unexpanded) > 0; b.unexpanded = b.unexpanded[1:] {
-			b.busy = b.unexpanded[0].process
-			b.busy.expand(b.unexpanded[0].id)
-		}
-		for ; len(b.undelivered) > 0; b.undelivered = b.undelivered[1:] {
-			b.busy = b.processes[b.undelivered[0].To]
-			b.busy.deliver(b.undelivered[0])
+	c.model.Properties = process.Properties(own)
+	for id, property := range c.model.Properties {
+		if property.Kind == ir.Assertion {
+			c.rules[program.Rule{Pos: property.Pos, Text: property.Name}] = ir.PropertyID(id)
+			c.conditions[property.Target].fails = ir.PropertyID(id)
 		}
 	}
-	for _, b.busy = range b.processes {
-		b.busy.listen()
-		b.busy.settleIdling()
-		b.busy.tidy()
+	for _, member := range checked.Processes {
+		c.model.Processes = append(c.model.Processes, process.Process{Name: member.String(), Vars: c.families[member.Family].names})
 	}
-	b.assertions()
+	return c.model, nil
 }

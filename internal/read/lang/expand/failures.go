@@ -2,98 +2,106 @@ package expand
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
+	"symsync/internal/process"
 	"symsync/internal/read/lang/program"
-	"symsync/internal/read/lang/syntax"
-	"symsync/internal/read/source"
 	"symsync/ir"
 )
 
-// siteKey is a rule that should hold at a place in the source.
-type siteKey struct {
-	pos  source.Pos
-	rule string
-}
-
-// site has the states that break a rule, by process.
-type site map[ir.ProcessID][]ir.StateID
-
-func (b *builder) site(key siteKey) site {
-	if b.sites[key] == nil {
-		b.sites[key] = site{}
+// assertions makes a property of each way in which the code could fail.
+func (c *compiled) assertions(meter *program.Meter) (properties []process.Property) {
+	for _, a := range c.Rules(meter) {
+		properties = append(properties, process.Property{
+			Kind: ir.Assertion, Name: a.Text, Pos: a.Pos, Implicit: a.Implicit, Target: c.condition(&condition{}),
+		})
 	}
-	return b.sites[key]
+	return properties
 }
 
-func (p *process) assertSite(in *program.Instr) siteKey {
-	return siteKey{in.Pos, syntax.Excerpt(p.program.File, in.Cond.Span)}
+// reader is a runner at a snapshot, which charges nothing and disturbs no other.
+func (a *automaton) reader(at snapshot) *runner {
+	r := &runner{}
+	r.use(a.family)
+	r.load(at)
+	return r
 }
 
-// declareAsserts lists each written assert as a property, even if no state fails it.
-func (p *process) declareAsserts() {
-	for i := range p.family.Code {
-		if in := &p.family.Code[i]; in.Code == program.Assert {
-			p.site(p.assertSite(in))
+// broken says which rule a failed state breaks.
+func (a *automaton) broken(l *local) program.Rule {
+	r := &a.runner
+	in := r.load(l.at[0])
+	if l.kind == looping {
+		return program.LoopRule(in.Pos)
+	}
+	a.meter.Spend(4 * entryCost)
+	if r.Evaluate(in); r.Fault == nil {
+		return (&program.Fault{Instr: in}).Rule(a.File)
+	}
+	return r.Fault.Rule(a.File)
+}
+
+func (x *explorer) Describe(p ir.ProcessID, s ir.StateID) process.Description {
+	a := x.automaton(p)
+	l := a.locals[s]
+	d := process.Description{Name: a.family.StateName(program.Starting), Values: a.values(l), Pos: a.family.Pos}
+	for _, want := range x.Wants(p, s) {
+		if !want.Defers {
+			d.Wants = append(d.Wants, want)
 		}
 	}
-}
-
-func (p *process) fail(id ir.StateID, key siteKey, failure string) {
-	p.meter.Spend(4*entryCost + len(key.rule) + len(failure))
-	p.out.States[id].Failure, p.out.States[id].Pos = failure, key.pos
-	broken := p.site(key)
-	broken[p.id] = append(broken[p.id], id)
-}
-
-// diagnose says why the process has stopped in a state.
-func (p *process) diagnose(id ir.StateID) {
-	r, file := &p.runner, p.program.File
-	in := p.load(p.locals[id].at[0])
-	if p.locals[id].kind == looping {
-		p.failInLoop(id, in.Pos)
-		return
+	if l.kind != starting {
+		in := a.family.instr(l.at[0])
+		d.Name, d.Pos = a.family.StateName(in.State), in.Pos
 	}
-	r.Evaluate(in)
-	rule, failure := r.Failure(file, in)
-	p.fail(id, siteKey{rule.Pos, rule.Text}, failure)
-}
-
-func (p *process) failInLoop(id ir.StateID, pos source.Pos) {
-	state := &p.out.States[id]
-	var values []string
-	for i, value := range state.Values {
-		if value != "" {
-			values = append(values, p.out.Vars[i]+" = "+value)
-		}
+	if l.Fails != process.NoFailure {
+		d.Failure, d.Pos = a.failure(l, d), x.model.Properties[l.Fails].Pos
 	}
-	failure := fmt.Sprintf("the loop in %s can never communicate again", state.Name)
-	p.fail(id, siteKey{pos, "the loop can end or communicate"}, program.When(failure, strings.Join(values, ", ")))
+	return d
 }
 
-// assertions turns the sites into properties. They are sorted later.
-func (b *builder) assertions() {
-	sys := b.sys
-	for key, broken := range b.sites {
-		target := &ir.Formula{Op: ir.Or}
-		for _, p := range slices.Sorted(maps.Keys(broken)) {
-			in := &ir.Formula{Op: ir.In, Process: p, States: make([]bool, len(sys.Processes[p].States))}
-			b.meter.Spend(len(in.States))
-			for _, s := range broken[p] {
-				in.States[s] = true
-			}
-			target.Args = append(target.Args, in)
-		}
-		explain := func(states []ir.StateID) string {
-			for _, in := range target.Args {
-				if process, s := &sys.Processes[in.Process], states[in.Process]; in.States[s] {
-					return fmt.Sprintf("in %s, %s", process.Name, process.States[s].Failure)
+// values shows the variables, as far as they are live and the sends to choose from agree on them.
+func (a *automaton) values(l *local) []string {
+	shown := make([]string, len(a.family.shown))
+	if len(shown) == 0 || l.kind == starting || a.family.instr(l.at[0]).State == program.Starting {
+		return shown
+	}
+	slots := make([]int32, a.family.Width)
+	a.family.unpack(l.at[0], slots)
+	if l.kind == sending && len(l.at) > 1 {
+		other := slices.Clone(slots)
+		for _, at := range l.at[1:] {
+			a.family.unpack(at, other)
+			for i, value := range other {
+				if value != slots[i] {
+					slots[i] = program.Undefined
 				}
 			}
-			return ""
 		}
-		sys.Claims = append(sys.Claims, ir.Property{Kind: ir.Assertion, Name: key.rule, Pos: key.pos, Target: target, Explain: explain})
 	}
+	for i, v := range a.family.shown {
+		if slices.Max(v.Of(slots)) != program.Undefined {
+			shown[i] = v.Type.Format(v.Of(slots)...)
+		}
+	}
+	return shown
+}
+
+// failure says why the process has stopped.
+func (a *automaton) failure(l *local, d process.Description) string {
+	in := a.family.instr(l.at[0])
+	if l.kind == looping {
+		var values []string
+		for i, value := range d.Values {
+			if value != "" {
+				values = append(values, a.family.names[i]+" = "+value)
+			}
+		}
+		return program.When(fmt.Sprintf("the loop in %s can never communicate again", d.Name), strings.Join(values, ", ")) + in.Calls.Describe()
+	}
+	r := a.reader(l.at[0])
+	r.Evaluate(in)
+	_, failure := r.Failure(a.File, in)
+	return failure
 }

@@ -11,6 +11,7 @@ type gates struct {
 	meter   *program.Meter
 	yes, no *ir.Formula
 	tests   map[stateSet]*ir.Formula
+	made    []*ir.Formula // the tests, in order
 	nodes   int
 }
 
@@ -26,7 +27,7 @@ func newGates(meter *program.Meter) gates {
 func (g *gates) count(f *ir.Formula) *ir.Formula {
 	g.meter.Spend(entryCost)
 	if g.nodes++; g.nodes > limits.FormulaNodes {
-		program.Exceed("has properties of more than %d nodes, which is the limit", limits.FormulaNodes)
+		g.meter.Exceed("has properties of more than %d nodes, which is the limit", limits.FormulaNodes)
 	}
 	return f
 }
@@ -50,6 +51,7 @@ func (g *gates) in(process ir.ProcessID, table []int32, value int32) *ir.Formula
 	key := stateSet{process, string(marks)}
 	if g.tests[key] == nil {
 		g.tests[key] = g.count(&ir.Formula{Op: ir.In, Process: process, States: make([]bool, len(table))})
+		g.made = append(g.made, g.tests[key])
 		for s, mark := range marks {
 			g.tests[key].States[s] = mark == 1
 		}

@@ -14,8 +14,9 @@ type stopKind uint8
 const (
 	waiting stopKind = iota
 	sending
-	faulted // the instruction cannot be carried out
-	looping // the code goes round for ever
+	faulted  // the instruction cannot be carried out
+	looping  // the code goes round for ever
+	starting // no stop: the first values are yet to be chosen
 )
 
 // stop is where the code after a communication ends.
@@ -29,7 +30,8 @@ type stop struct {
 type runner struct {
 	*family
 	program.Machine
-	buffer []byte
+	buffer, origin []byte
+	sole           [1]ir.StateID
 
 	// Forks are the choices and loop heads met in this run. Only there can paths meet or go round.
 	forks  []fork
@@ -37,6 +39,7 @@ type runner struct {
 	index  map[snapshot]forkID
 	stops  []stop
 	covers []ir.PartID
+	forked int // how many forks the last run met
 }
 
 type forkID int32
@@ -66,29 +69,35 @@ func (r *runner) key(pc program.PC) []byte {
 }
 
 // run lists where the code from pc can stop, and the parts of the source that it can pass.
+// Both lists last until the next run.
 func (r *runner) run(pc program.PC) ([]stop, []ir.PartID) {
 	// Clearing a map costs as much as its greatest size ever.
 	if r.index == nil || len(r.index) > 64 {
 		r.index = map[snapshot]forkID{}
+	} else if len(r.index) > 0 {
+		clear(r.index)
 	}
-	clear(r.index)
-	r.forks, r.arcs, r.stops, r.covers = append(r.forks[:0], fork{}), r.arcs[:0], nil, nil
+	r.forks, r.arcs, r.stops, r.covers = append(r.forks[:0], fork{}), r.arcs[:0], r.stops[:0], r.covers[:0]
 	r.follow(0, pc)
 	for i := forkID(1); int(i) < len(r.forks); i++ {
 		r.split(i)
 	}
 	r.findLoops()
-	r.forks = r.forks[:0]
+	r.forks, r.forked = r.forks[:0], len(r.forks)-1
 	slices.Sort(r.covers)
-	return r.stops, slices.Clone(slices.Compact(r.covers))
+	return r.stops, slices.Compact(r.covers)
 }
 
 // follow runs straight on from pc, to a stop or a fork.
 func (r *runner) follow(from forkID, pc program.PC) {
+	const straight = 4 // states that a run enters before it starts to watch for a loop of gotos
 	for {
 		in := &r.Code[pc]
 		r.Meter.Spend(2)
 		switch {
+		case in.Code == program.Enter && from == 0 && len(r.covers) < straight:
+			r.covers, pc = append(r.covers, in.Covers...), in.Next[0]
+			continue
 		case in.Code == program.Pick || in.Code == program.Enter || in.Code == program.Jump && len(in.Next) > 1:
 			r.meet(from, pc)
 		case !r.Evaluate(in):
@@ -115,7 +124,7 @@ func (r *runner) remember(pc program.PC, number forkID) (snapshot, forkID, bool)
 		return "", old, false
 	}
 	if len(r.index) >= limits.CompiledStates {
-		program.Exceed("can be in more than %d situations between two communications, which is the limit", limits.CompiledStates)
+		r.Meter.Exceed("can be in more than %d situations between two communications, which is the limit", limits.CompiledStates)
 	}
 	at := snapshot(key)
 	r.index[at] = number
@@ -132,7 +141,9 @@ func (r *runner) meet(from forkID, pc program.PC) {
 
 func (r *runner) halt(from forkID, kind stopKind, pc program.PC) {
 	r.forks[from].stops = true
-	if at, _, fresh := r.remember(pc, 0); fresh {
+	if from == 0 { // the only path
+		r.stops = append(r.stops, stop{kind, snapshot(r.key(pc))})
+	} else if at, _, fresh := r.remember(pc, 0); fresh {
 		r.stops = append(r.stops, stop{kind, at})
 	}
 }

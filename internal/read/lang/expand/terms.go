@@ -11,7 +11,7 @@ import (
 )
 
 // term is an expression's value as a function of the vector of local states, in one of three forms:
-// a constant, a table over the states of one process, or a formula for each value.
+// a constant, a table over the views of one process, or a formula for each value.
 // Undefined is a value like any other, and stands for a fault.
 type term struct {
 	constant int32

@@ -122,18 +122,18 @@ func (g *gates) cases(t term) map[int32]*ir.Formula {
 }
 
 // quantifier unfolds a quantifier for each value of its bounds, or of its set or list.
-func (e *encoder) quantifier(x *program.Expr) term {
+func (e *encoder) quantifier(x, pivot *program.Expr) term {
 	return e.choose(e.term(x.Args[0]), func(first int32) term {
 		if len(x.Args) == 2 {
 			t := x.Args[0].Type
 			members := e.wide.value(first, t.Size())
-			return e.quantify(x, func(yield func(int32) bool) {
+			return e.quantify(x, pivot, func(yield func(int32) bool) {
 				for i := 0; i < int(members[0]) && yield(e.wide.number(t.At(members, i))); i++ {
 				}
 			})
 		}
 		return e.choose(e.term(x.Args[1]), func(last int32) term {
-			return e.quantify(x, func(yield func(int32) bool) {
+			return e.quantify(x, pivot, func(yield func(int32) bool) {
 				for i := int64(first); i <= int64(last) && yield(int32(i)); i++ {
 				}
 			})

@@ -4,21 +4,34 @@ import (
 	"context"
 	"fmt"
 
-	"symsync/internal/read/lang/syntax"
 	"symsync/internal/read/limits"
+	"symsync/internal/work"
 )
 
-// Meter counts the compiler's work, and ends it past the limit or once the context is done.
+// Meter counts the steps of checking and running code, and ends a job that passes the limit.
 // A step is some nanoseconds of time, or a byte or two of memory. A nil Meter counts nothing.
 type Meter struct {
-	ctx         context.Context
-	spent, next int64
+	// Blame, if set, turns an Excess into the error that ends the work.
+	Blame func(Excess) error
+
+	charge             func(work.Units)
+	spent, paid, start int64
 }
 
-// NewMeter starts a count.
-func NewMeter(ctx context.Context) *Meter { return &Meter{ctx: ctx} }
+// Step is the work that a step stands for.
+const Step work.Units = 3
 
-type halt struct{ err error }
+// NewMeter starts a count that ends once the context is done.
+func NewMeter(ctx context.Context) *Meter {
+	return &Meter{charge: func(work.Units) {
+		if ctx.Err() != nil {
+			work.Halt(context.Cause(ctx))
+		}
+	}}
+}
+
+// Charging starts a count that passes its work on to a search's meter.
+func Charging(meter *work.Meter) *Meter { return &Meter{charge: meter.Spend} }
 
 // Excess is the error for a model past one of the limits. It says which.
 type Excess string
@@ -26,30 +39,37 @@ type Excess string
 func (e Excess) Error() string { return string(e) }
 
 // Exceed ends the work inside Run with an Excess.
-func Exceed(format string, args ...any) { panic(halt{Excess(fmt.Sprintf(format, args...))}) }
+func Exceed(format string, args ...any) { work.Halt(Excess(fmt.Sprintf(format, args...))) }
+
+// Exceed ends the work with the error that Blame makes of the excess.
+func (m *Meter) Exceed(format string, args ...any) {
+	if m != nil && m.Blame != nil {
+		work.Halt(m.Blame(Excess(fmt.Sprintf(format, args...))))
+	}
+	Exceed(format, args...)
+}
 
 // Run runs work that spends. It returns an Excess or the context's cause if that was cut short.
-func Run(work func()) error {
-	h, _ := syntax.Catch[halt](work)
-	return h.err
-}
+func Run(job func()) error { return work.Run(job) }
+
+// Begin starts a job, which has the whole limit to itself.
+func (m *Meter) Begin() { m.start = m.spent }
 
 // Spend counts steps. It must be called inside Run.
 func (m *Meter) Spend(steps int) {
+	const batch = 1 << 10
 	if m != nil {
-		if m.spent += int64(steps); m.spent > m.next {
-			m.look()
+		if m.spent += int64(steps); m.spent > m.paid+batch {
+			m.pay()
 		}
 	}
 }
 
-func (m *Meter) look() {
-	const between = 1 << 16
-	m.next = m.spent + between
-	if m.ctx.Err() != nil {
-		panic(halt{context.Cause(m.ctx)})
-	}
-	if m.spent > limits.CompileSteps {
-		Exceed("takes more than %d steps to compile, which is the limit", limits.CompileSteps)
+func (m *Meter) pay() {
+	owed := m.spent - m.paid
+	m.paid = m.spent
+	m.charge(work.Units(owed) * Step)
+	if m.spent-m.start > limits.CompileSteps {
+		m.Exceed("takes more than %d steps to compile, which is the limit", limits.CompileSteps)
 	}
 }

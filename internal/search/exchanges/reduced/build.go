@@ -41,7 +41,7 @@ func New(ctx context.Context, sys *ir.System, merge bool) (*Model, error) {
 	m.Properties = sys.Properties()
 	for i := range m.Properties {
 		if p := &m.Properties[i]; p.Target != nil {
-			p.Target, p.NoValue, p.Explain = ir.Fold(p.Target, m.reduceFormula), nil, nil
+			p.Target, p.Explain = ir.Fold(p.Target, m.reduceFormula), nil
 		}
 	}
 	return m, nil
