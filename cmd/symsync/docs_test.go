@@ -7,11 +7,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
 
 	"github.com/spf13/pflag"
+
+	"symsync"
 )
 
 const docs = "../../docs"
@@ -63,6 +66,28 @@ func TestTheHelpAndTheDocsNameEveryFlag(t *testing.T) {
 			t.Errorf("%s is not described", name)
 		}
 	})
+}
+
+func TestTheDocsNameEveryJSONField(t *testing.T) {
+	seen := map[reflect.Type]bool{}
+	var visit func(of reflect.Type)
+	visit = func(of reflect.Type) {
+		for of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {
+			of = of.Elem()
+		}
+		if of.Kind() != reflect.Struct || seen[of] {
+			return
+		}
+		seen[of] = true
+		for field := range of.Fields() {
+			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+			if !regexp.MustCompile("[`.]" + name + "[`.]").MatchString(doc(t, "cli.md")) {
+				t.Errorf("%s.%s is not described as %q", of.Name(), field.Name, name)
+			}
+			visit(field.Type)
+		}
+	}
+	visit(reflect.TypeFor[symsync.Result]())
 }
 
 func TestTheHelpFitsOneScreen(t *testing.T) {

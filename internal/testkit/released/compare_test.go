@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -37,18 +38,27 @@ func breaks(then, now answer) []string {
 }
 
 // free reports whether a field's value may change, though not its type. Those are sentences,
-// the particular run of a witness, and the amounts of work.
+// the particular run of a witness, which search came first, and the amounts of work.
 func free(path string) bool {
 	return path == ".stopped" || path == ".bounded.states" || path == ".bounded.bound" || strings.Contains(path, ".witness.") ||
-		strings.HasPrefix(path, ".statistics.") && path != ".statistics.processes"
+		strings.HasPrefix(path, ".statistics.") && path != ".statistics.processes" ||
+		path == ".synchronizability.reason" || strings.HasSuffix(path, "].by") || incidental(path)
+}
+
+// incidental reports whether a field tells how far the work went on what the verdict does not need.
+func incidental(path string) bool {
+	return strings.HasSuffix(path, "].proof") || slices.Contains([]string{".growing", ".unchecked", ".left_open"}, path)
 }
 
 // optional reports whether a free field may be absent from one answer.
 func optional(path string) bool {
 	name := path[strings.LastIndex(path, ".")+1:]
-	return strings.Contains(path, ".witness.") && slices.Contains([]string{"details", "advice", "unreceived", "focus"}, name) ||
+	return incidental(path) ||
+		strings.Contains(path, ".witness.") && slices.Contains([]string{"details", "advice", "unreceived", "deferred", "focus"}, name) ||
 		strings.HasPrefix(path, ".statistics.") && slices.Contains([]string{"states", "nodes", "shapes", "refinements"}, name)
 }
+
+var namesAPart = regexp.MustCompile(`^un(reached|sent|handled|defined)-`)
 
 // open lists the fields of an object that only said how far the search had got.
 func open(path string, then, now object) []string {
@@ -56,7 +66,11 @@ func open(path string, then, now object) []string {
 	case path == "" && then["stopped"] != nil && !strings.Contains(fmt.Sprint(now), ":unknown"):
 		return []string{"stopped"}
 	case path == ".synchronizability" && then["status"] == "unknown":
-		return []string{"at_least", "witness"}
+		return []string{"at_least", "witness", "reason"}
+	case path == ".flow" && then["unknown"] == true:
+		return []string{"unknown", "bounded", "processes"}
+	case path == ".warnings[]" && !namesAPart.MatchString(fmt.Sprint(then["kind"])):
+		return []string{"name"} // it is a sentence
 	case path == ".bounded" && then["complete"] == false:
 		return []string{"complete", "longest_queue"}
 	}
@@ -155,6 +169,10 @@ func TestWhatCountsAsABreak(t *testing.T) {
 		{`{"json":{"statistics":{"seconds":1}}}`, `{"json":{"statistics":{"seconds":"1"}}}`, true},
 		{`{"json":{"warnings":[{"kind":"a"}]}}`, `{"json":{"warnings":[{"kind":"b"},{"kind":"a"}]}}`, false},
 		{`{"json":{"warnings":[{"kind":"a"}]}}`, `{"json":{"warnings":[{"kind":"b"}]}}`, true},
+		{`{"json":{"warnings":[{"kind":"unsent-message","name":"A"}]}}`, `{"json":{"warnings":[{"kind":"unsent-message","name":"B"}]}}`, true},
+		{`{"json":{"warnings":[{"kind":"stuck","name":"A waits."}]}}`, `{"json":{"warnings":[{"kind":"stuck","name":"A is stuck."}]}}`, false},
+		{`{"json":{"properties":[{"by":"queues","proof":{"folded":1}}]}}`, `{"json":{"properties":[{"by":"exchanges"}]}}`, false},
+		{`{"json":{"properties":[{"by":"queues"}]}}`, `{"json":{"properties":[{}]}}`, true},
 	} {
 		var pair [2]answer
 		if err := json.Unmarshal([]byte("["+c.then+","+c.now+"]"), &pair); err != nil {
