@@ -65,7 +65,7 @@ func drawChart(c *chart, columns int) *drawing {
 	var lineWidth, noteWidth float64
 	for i, r := range c.rows {
 		if notes[i] = []string{""}; r.banner == noBanner {
-			notes[i], d.heights[r.index] = wrap(note(r), columns), tops[i]+rowHeight*0.65
+			notes[i], d.heights[r.index] = note(r, columns), tops[i]+rowHeight*0.65
 		}
 		tops[i+1] = tops[i] + rowHeight + noteHeight*float64(len(notes[i])-1)
 		lineWidth = max(lineWidth, textWidth(Line(r.Pos)))
@@ -120,11 +120,16 @@ func (d *drawing) measure(c *chart) {
 	d.width = math.Ceil(max(d.width, gutterWidth+d.laneWidth*lanes))
 }
 
-func note(r row) string {
+// note puts a step's remark and its change on one line if they fit, and else apart.
+func note(r row, columns int) []string {
 	if r.change == "" {
-		return r.remark()
+		return wrap(r.remark(), columns)
 	}
-	return strings.TrimSpace(r.remark() + " " + r.Process + ": " + r.change)
+	change := r.Process + ": " + r.change
+	if lines := wrap(strings.TrimSpace(r.remark()+" "+change), columns); len(lines) == 1 || r.remark() == "" {
+		return lines
+	}
+	return wrapAll(columns, r.remark(), change)
 }
 
 // bands shades the loop, and every other exchange, which it numbers.
