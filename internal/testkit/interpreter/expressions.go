@@ -151,9 +151,12 @@ func (r *runner) combine(op string, a, b value) value {
 		r.require(a.shape != absent)
 		return truth(b.has(a))
 	case a.shape == list:
-		return value{shape: list, items: slices.Concat(a.items, []value{b})}
+		if !a.joins(b) {
+			b = value{items: []value{b}}
+		}
+		return value{shape: list, items: slices.Concat(a.items, b.items)}
 	case a.shape == set:
-		if b.shape != set {
+		if !a.joins(b) {
 			b = setOf([]value{b})
 		}
 		if op == "+" {
@@ -163,6 +166,12 @@ func (r *runner) combine(op string, a, b value) value {
 	}
 	r.require(a.shape == single && b.shape == single)
 	return number(r.arithmetic(op, a.n, b.n))
+}
+
+// joins reports whether b is a collection like a, and not one element for it. It is never asked
+// to join two collections of collections.
+func (a value) joins(b value) bool {
+	return b.shape == a.shape && (a.of == nil || a.of.element.shape != a.shape)
 }
 
 func (r *runner) arithmetic(op string, a, b int) (n int) {

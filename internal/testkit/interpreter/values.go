@@ -50,11 +50,12 @@ func truth(b bool) value {
 	return number(0)
 }
 
+// compare puts none first, and shorter lists before longer ones.
 func compare(a, b value) int {
 	if (a.shape == absent) != (b.shape == absent) {
-		return cmp.Compare(a.shape, b.shape)
+		return truth(b.shape == absent).n - truth(a.shape == absent).n
 	}
-	return cmp.Or(cmp.Compare(a.n, b.n), slices.CompareFunc(a.items, b.items, compare))
+	return cmp.Or(cmp.Compare(a.n, b.n), cmp.Compare(len(a.items), len(b.items)), slices.CompareFunc(a.items, b.items, compare))
 }
 
 func (v value) has(x value) bool {

@@ -24,7 +24,8 @@ var grammar = map[string][]string{
 		"(<Id> in $Set)", "(size($Set) > <Num>)", "($Set == <Set>)", "(exists #Id in $Set: <test>)", "(forall #Id in $Set: $Id > 1)",
 		"(size($List) == <Num>)", "($List != <List>)", "(size($List) > 0)", "! ($List[@Num] > 0)",
 		"$Pair.on", "($Pair == <Pair>)", "($Pair.n > 0)", "($Maybe == none)", "($Maybe != <Maybe>)", "($Maybe == <Id>)", "! (@Maybe > 1)",
-		"(size($Log) > 0)", "($Log == <Log>)", "! $Log[0].on", "$holds(<Num>)", "$holds(<Num>)", "($calc(<Num>) > 0)",
+		"(size($Log) > 0)", "($Log == <Log>)", "! $Log[0].on", "(<Pair> in $Pairs)", "(size($Pairs) > 1)", "(exists #Pair in $Pairs: $Pair.on)", "(forall #Num in $List: $Num > 0)",
+		"($Draft == none)", "($Draft != <Pair>)", "! $Draft.on", "(<Id> in $Votes[<Hue>])", "($Votes == <Votes>)", "$holds(<Num>)", "$holds(<Num>)", "($calc(<Num>) > 0)",
 	},
 	"likely": {"true", "(<test> || <test>)", "(<test> || <test> || <test>)", "($Num < 2)"},
 	"Num": {
@@ -32,15 +33,18 @@ var grammar = map[string][]string{
 		"max(-$Num + 1, 0)", "(<test> ? <Num> : <Num>)", "count(#Id in Id: <test>)", "(sum(#Id in Id: $Id * <Num>) % 3)", "$Table[<Hue>]",
 		"? (any Num)", "? (any 0..1)", "! (@Num + 1)", "! (@Num - <Num>)", "! (2 / @Num)", "! (<Num> % @Num)",
 		"size($Set)", "size($List)", "$Pair.n", "$calc(<Num>)", "$calc(<Num>)", "count(#Id in $Set: <test>)",
-		"(sum(#Id in $Set: $Id) % 3)", "! $List[<Num>]", "! $Log[0].n",
+		"(sum(#Id in $Set: $Id) % 3)", "! $List[<Num>]", "! $Log[0].n", "! $Draft.n", "size($Votes[<Hue>])", "count(#Num in $List: $Num > 0)",
 	},
 	"Id":    {"1", "N", "$Id", "$Id", "$Id", "(3 - $Id)", "($Num % 2 + 1)", "? (any Id)", "! @Num", "! @Maybe"},
 	"Hue":   {"Red", "Blue", "$Hue", "$Hue", "(<test> ? Red : Blue)", "? (any Hue)"},
 	"Flags": {"[true, false]", "<bool>", "$Flags", "$Flags", "[<bool>, <bool>]"},
 	"Table": {"[0, 1]", "<Num>", "$Table", "$Table", "[<Num>, <Num>]"},
-	"Pair":  {"Pair(1, true)", "$Pair", "$Pair", "Pair(<Num>, <bool>)", "Pair(n: <Num>, on: <bool>)", "! $Log[0]"},
-	"Set":   {"{}", "{1}", "{<Id>}", "{<Id>, <Id>}", "$Set", "$Set", "($Set + <Set>)", "($Set - <Set>)", "($Set * <Set>)"},
-	"List":  {"[]", "[1]", "[<Num>]", "[<Num>, <Num>]", "$List", "$List", "$List[0..-1]", "! $List[<Num>..<Num>]", "! $List[1..size($List) - 1]"},
+	"Pair":  {"Pair(1, true)", "$Pair", "$Pair", "Pair(<Num>, <bool>)", "Pair(n: <Num>, on: <bool>)", "! $Log[0]", "! @Draft", "? (any Pair)"},
+	"Pairs": {"{}", "{<Pair>}", "{<Pair>, <Pair>}", "$Pairs", "($Pairs * <Pairs>)"},
+	"Draft": {"none", "<Pair>", "$Draft"},
+	"Votes": {"[{}, {1}]", "[<Set>, <Set>]", "$Votes"},
+	"Set":   {"{}", "{1}", "{<Id>}", "{<Id>, <Id>}", "$Set", "$Set", "($Set + <Set>)", "($Set - <Set>)", "($Set * <Set>)", "$Votes[<Hue>]"},
+	"List":  {"[]", "[1]", "[<Num>]", "[<Num>, <Num>]", "$List", "$List", "$List[1..0]", "! ($List + <List>)", "! $List[<Num>..<Num>]", "! $List[1..size($List) - 1]"},
 	"Maybe": {"none", "1", "<Id>", "$Maybe", "$Maybe"},
 	"Log":   {"[]", "[<Pair>]", "$Log"},
 	"assignment": {
@@ -48,12 +52,15 @@ var grammar = map[string][]string{
 		"@Id = <Id>", "@Hue = <Hue>", "@Flags = <Flags>", "@Flags[<Id>] = <bool>", "@Table = <Table>", "@Table[<Hue>] = <Num>", "! @Table[Blue] += 1",
 		"@Pair = <Pair>", "@Pair.n = <Num>", "@Pair.on = <bool>", "@Set = <Set>", "@Set += <Id>", "@Set += <Id>", "@Set -= <Id>",
 		"@List = <List>", "@List = <List>", "! @List += <Num>", "! @List += <Num>", "! @List[<Num>] = <Num>", "@Maybe = <Maybe>", "@Maybe = <Id>",
-		"@Log = <Log>", "! @Log += <Pair>", "! @Log[0].n = <Num>",
+		"@Log = <Log>", "! @Log += <Pair>", "! @Log[0].n = <Num>", "! @List += <List>", "@Set += <Set>", "@Set -= <Num>", "! @Set += @Num",
+		"@Pairs += <Pair>", "@Pairs += <Pair>", "@Pairs -= <Pair>", "@Draft = <Draft>", "@Draft = <Pair>", "! @Draft.n = <Num>",
+		"@Votes[<Hue>] += <Id>", "@Votes = <Votes>", "? @Num = $next(<Num>)", "? @Num = $next(<Num>)",
 	},
 }
 
 var spellings = map[string]string{
 	"Flags": "[Id]bool", "Table": "[Hue]Num", "Set": "set[Id]", "List": "list[Num, 2]", "Maybe": "Id?", "Log": "list[Pair, 1]",
+	"Pairs": "set[Pair]", "Draft": "Pair?", "Votes": "[Hue]set[Id]",
 }
 
 func spell(typ string) string { return cmp.Or(spellings[typ], typ) }

@@ -42,6 +42,16 @@ func (w *writer) helpers() {
 	if w.has(Functions) && w.oneIn(4) {
 		w.function("holds", "bool")
 	}
+	if w.has(Functions) && w.oneIn(4) { // one with a result, which also assigns and chooses
+		outer := len(w.scope)
+		w.block(fmt.Sprintf("fun next(%s: Num): Num", w.declare("Num", true)), func() {
+			w.assign()
+			w.block("if "+w.expr("bool", 1), func() { w.line("return %s", w.expr("Num", 1)) })
+			w.assign()
+			w.line("return %s", w.expr("Num", 1))
+		})
+		w.scope = append(w.scope[:outer], name{text: "next", typ: "next"})
+	}
 	if w.has(Functions) && w.oneIn(3) {
 		outer := len(w.scope)
 		w.credit = 1
@@ -170,8 +180,10 @@ func (w *writer) anytime() {
 
 // domain is something to range over, with the type of its values.
 func (w *writer) domain() (text, typ string) {
-	if sets := w.named("Set", false); len(sets) > 0 && w.oneIn(2) {
-		return pick(w, sets), "Id"
+	for _, of := range [][2]string{{"Set", "Id"}, {"Pairs", "Pair"}, {"List", "Num"}} {
+		if collections := w.named(of[0], false); len(collections) > 0 && w.oneIn(2) {
+			return pick(w, collections), of[1]
+		}
 	}
 	if w.oneIn(3) {
 		return w.expr("Num", 0) + ".." + w.expr("Num", 0), "Num"

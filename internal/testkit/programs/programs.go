@@ -135,9 +135,12 @@ func (w *writer) declarations() {
 	for _, rich := range []struct {
 		needs Forms
 		typ   string
-	}{{Records, "Pair"}, {Sets, "Set"}, {Lists, "List"}, {Optionals, "Maybe"}, {Records | Lists, "Log"}} {
+	}{
+		{Records, "Pair"}, {Sets, "Set"}, {Lists, "List"}, {Optionals, "Maybe"}, {Records | Lists, "Log"},
+		{Records | Sets, "Pairs"}, {Records | Optionals, "Draft"}, {Sets, "Votes"},
+	} {
 		if w.has(rich.needs) {
-			others = append(others, rich.typ, rich.typ)
+			others = append(others, rich.typ)
 		}
 	}
 	w.types = []string{"bool", "Num", pick(w, others), pick(w, others)}

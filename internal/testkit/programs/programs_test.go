@@ -28,7 +28,7 @@ func TestProgramsAreValid(t *testing.T) {
 func TestShrink(t *testing.T) {
 	fails := func(text string) bool { return strings.Contains(text, "send") && valid(t, text) == nil }
 	text := programs.Random(1, programs.Plain)
-	if got := programs.Shrink(text, fails); !fails(got) || strings.Count(got, "\n") > 14 {
+	if got := programs.Shrink(text, fails); !fails(got) || 8*len(got) > len(text) {
 		t.Errorf("from\n%s\nto\n%s", text, got)
 	}
 }
