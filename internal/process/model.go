@@ -57,6 +57,8 @@ const (
 	MissingMachine  WarningKind = "missing-machine"
 	OneEndedChannel WarningKind = "one-ended-channel"
 	IgnoredText     WarningKind = "ignored-text"
+	UndeclaredName  WarningKind = "undeclared-name"
+	FileOrder       WarningKind = "file-order"
 )
 
 // Process is what is known of a process before any of its states is.

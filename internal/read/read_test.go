@@ -3,7 +3,6 @@ package read_test
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -49,8 +48,11 @@ var refused = map[string]string{
 	"active [2] proctype A() { skip }":    "f:1:1: this looks like Promela",
 	"// P\nevent ePing: int;":             "f:2:1: this looks like the P language",
 	"enum E { a }\n machine Client\n{\n}": "f:2:2: this looks like the P language",
-	"scm ping :\nnb_channels = 1 ;":       "f:1:1: this looks like SCM",
-	"digraph G { a -> b }":                "f:1:1: this looks like a Graphviz drawing",
+	"scm ping :\nnb_channels = 1 ;":       `f:2:18: expected "automaton"`,
+	"-- note\nautomaton a :":              `f:1:1: comments start with "//"`,
+	"My model\nautomaton a :":             `f:1:1: expected "automaton"`,
+	"digraph G { a -> b }":                "f:1:13: this edge has no label",
+	"graph G { a -- b }":                  "f:1:1: this looks like an undirected Graphviz drawing",
 	`{\rtf1\ansi A: end}`:                 "f:1:1: this looks like rich text",
 }
 
@@ -62,13 +64,29 @@ func TestRefusalsNameTheCause(t *testing.T) {
 	}
 }
 
-func TestKMCsOwnSCMFileIsRefused(t *testing.T) {
-	data, err := os.ReadFile(filepath.Join(filepath.Dir(cases.KMC(t)[0].Path), "scm.txt"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if _, err := read.System(t.Context(), "f", data, nil); err == nil || !strings.Contains(err.Error(), "looks like SCM") {
-		t.Errorf("got %v", err)
+func TestOtherFormatsAreNamedInOneLineWhateverTheirCommentsSay(t *testing.T) {
+	for _, c := range []struct{ name, code, comments string }{
+		{"Promela", "active proctype A() { skip }", "/*%s*/ | //%v"},
+		{"the P language", "machine Client {}", "/*%s*/ | //%v"},
+		{"TLA+", "---- MODULE Commit ----", `(*%s*) | (* (* *)%s*) | \*%v`},
+		{"a Scribble protocol", "global protocol P(role A, role B) {}", "(*%s*) | /*%s*/ | (*)%v | //%v"},
+		{"a Scribble protocol", "aux protocol P(role A) {}", "(*%s*)"},
+		{"an mpstk context", "s[a]: b⊕{m(Int) . end},", "#%v"},
+		{"an mpstk context", "s[a]: μ(t) b&m . t", "#%v"},
+	} {
+		for form := range strings.SplitSeq(c.comments, " | ") {
+			for _, words := range []string{"\nprocess P {\n", "\n.outputs\n", "\nautomaton a :\n", "\nevent e;\nchan c = [1]\nEXTENDS Naturals\n"} {
+				if strings.Contains(form, "%v") {
+					words = strings.ReplaceAll(words, "\n", " ")
+				}
+				comment := fmt.Sprintf(form, words) + "\n"
+				want := fmt.Sprintf("f:%d:1: this looks like %s", strings.Count(comment, "\n")+1, c.name)
+				_, err := read.Files(t.Context(), []read.Input{{Name: "f", Data: []byte(comment + c.code + "\n" + comment + "x")}}, nil)
+				if err == nil || !strings.HasPrefix(err.Error(), want) || strings.Contains(err.Error(), "\n") {
+					t.Errorf("%s%s\n got %v\nwant %s", comment, c.code, err, want)
+				}
+			}
+		}
 	}
 }
 
@@ -87,16 +105,6 @@ func TestLimits(t *testing.T) {
 	if got := cases.Fault(t, err); got != "1048577:1: too many local states in one process: the limit is 1,048,576" {
 		t.Errorf("got %s", got)
 	}
-}
-
-// chains gives, in both formats, a process of n states with a message of its own for each.
-func chains(n int) map[string][]byte {
-	automata, types := []byte(".outputs A .state graph\n"), []byte("A: ")
-	for i := range n {
-		automata = fmt.Appendf(automata, "s%d 0 %c m%d s%d -- step\n", i, "!?"[i%2], i, i+1)
-		types = fmt.Appendf(types, "rec x%d . A%cm%d; ", i, "!?"[i%2], i)
-	}
-	return map[string][]byte{"automata": append(automata, ".marking s0 .end"...), "session": append(types, "x0"...)}
 }
 
 func TestMemoryGrowsLinearly(t *testing.T) {
@@ -118,7 +126,7 @@ func TestMemoryGrowsLinearly(t *testing.T) {
 func BenchmarkRead(b *testing.B) {
 	for _, n := range []int{10_000, 100_000, 1_000_000} {
 		models := chains(n)
-		for _, format := range []string{"automata", "session"} {
+		for _, format := range []string{"automata", "session", "graph", "channels"} {
 			b.Run(fmt.Sprint(format, "/", n), func(b *testing.B) {
 				b.SetBytes(int64(len(models[format])))
 				for b.Loop() {
@@ -146,6 +154,8 @@ func TestTheManualsModelsLoad(t *testing.T) {
 	}
 	for fence, want := range map[string]string{
 		"fsa":     "Server@ready: ready Client?ask busy, busy tau done, done Client!answer ready",
+		"dot":     "Server@0: 0 Client?ask 1, 1 Client!price 2",
+		"scm":     "host@0: 0 guest?knock 1, 1 guest!welcome 2",
 		"session": "Server@s0: s0 Client?ask s1, s1 Client!yes s0, s1 Client!no<int> s2",
 	} {
 		_, rest, _ := strings.Cut(string(manual), "```"+fence)

@@ -4,12 +4,13 @@ import (
 	"slices"
 	"strings"
 
-	"symsync/internal/read/kmc"
+	"symsync/internal/read/scan"
+	"symsync/internal/read/source"
 )
 
 // fields splits a file into runs of non-blank text.
 type fields struct {
-	kmc.Scanner
+	scan.Scanner
 	wholeWords bool // a comment cannot start in the middle of a field
 }
 
@@ -21,7 +22,7 @@ func (f *fields) length() int {
 		case ' ', '\t', '\n':
 			return i
 		case '-', '/':
-			if i > 0 && !f.wholeWords && kmc.StartsComment(rest[i:]) {
+			if i > 0 && !f.wholeWords && scan.KMC.Starts(rest[i:]) {
 				return i
 			}
 		}
@@ -29,13 +30,13 @@ func (f *fields) length() int {
 	return len(rest)
 }
 
-func (f *fields) peek() kmc.Token { return kmc.Token{Text: f.Rest()[:f.length()], Pos: f.Pos()} }
-func (f *fields) next() kmc.Token { return f.Take(f.length()) }
+func (f *fields) peek() scan.Token { return scan.Token{Text: f.Rest()[:f.length()], Pos: f.Pos()} }
+func (f *fields) next() scan.Token { return f.Take(f.length()) }
 
-// gluedComment reports whether the text has a comment mark with no blank before it.
-func gluedComment(text string) bool {
-	for i := 1; i < len(text); i++ {
-		if text[i-1] > ' ' && kmc.StartsComment(text[i:]) {
+// hasGluedComment reports whether the file has a comment mark with no blank before it.
+func hasGluedComment(file *source.File) bool {
+	for i, text := 1, file.Text; i < len(text); i++ {
+		if (text[i] == '-' || text[i] == '/') && text[i-1] > ' ' && scan.KMC.Starts(text[i:]) {
 			return true
 		}
 	}
@@ -53,5 +54,5 @@ func isOperator(field string) bool { return field == "!" || field == "?" }
 
 // isName reports whether a field can name a machine, a state or a message.
 func isName(field string) bool {
-	return field != "" && !isDirective(field) && !isOperator(field) && kmc.Misprint(field) == ""
+	return field != "" && !isDirective(field) && !isOperator(field) && scan.KMC.Misprint(field) == ""
 }

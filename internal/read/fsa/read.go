@@ -2,50 +2,49 @@
 package fsa
 
 import (
+	"context"
+	"slices"
 	"strings"
 
-	"symsync/internal/read/kmc"
+	"symsync/internal/read/assemble"
+	"symsync/internal/read/scan"
 	"symsync/internal/read/source"
-	"symsync/ir"
 )
 
-// Read reads a file of automata in either dialect.
-func Read(file *source.File) (*ir.System, error) {
+// Read reads files of automata in either dialect. Machines are numbered through all of them.
+func Read(ctx context.Context, files ...*source.File) (*assemble.Result, error) {
 	// "a--b" is a state and a comment to KMC, and one name to ChorGram. KMC's reading goes first.
-	sys, err := read(file, false)
-	if err != nil && gluedComment(file.Text) {
-		if sys, retry := read(file, true); retry == nil {
-			return sys, nil
+	result, err := read(ctx, files, false)
+	if err != nil && ctx.Err() == nil && slices.ContainsFunc(files, hasGluedComment) {
+		if result, retry := read(ctx, files, true); retry == nil || ctx.Err() != nil {
+			return result, retry
 		}
 	}
-	return sys, err
+	return result, err
 }
 
 type reader struct {
 	fields
-	file    *source.File
-	builder *kmc.Builder
+	builder *assemble.Builder
 	roster  roster
-
-	// These concern the current machine.
-	states map[string]ir.StateID
 	// broken is the error to give if the last transition, which ran over a line break, is
 	// followed by nonsense: most likely it lacked a field, and took one from the next line.
 	broken func() error
 }
 
-func read(file *source.File, wholeWords bool) (*ir.System, error) {
-	r := &reader{fields: fields{kmc.Scan(file), wholeWords}, file: file, builder: kmc.NewBuilder(file)}
-	for {
-		if err := r.machine(); err != nil {
-			return nil, err
+func read(ctx context.Context, files []*source.File, wholeWords bool) (*assemble.Result, error) {
+	return assemble.Run(ctx, files[0], func(b *assemble.Builder) error {
+		r := &reader{builder: b}
+		for _, file := range files {
+			r.fields = fields{scan.Start(b.Meter, file, scan.KMC), wholeWords}
+			for more := true; more; more = r.Rest() != "" {
+				if err := r.machine(); err != nil {
+					return err
+				}
+			}
 		}
-		if r.Rest() == "" {
-			return r.builder.Finish(r.roster.names(), func(peer kmc.Token) (ir.ProcessID, error) {
-				return r.roster.lookUp(file, peer)
-			})
-		}
-	}
+		return r.roster.finish(b, files)
+	})
 }
 
 func (r *reader) machine() error {
@@ -53,24 +52,22 @@ func (r *reader) machine() error {
 	if err := r.keyword(".outputs", `".outputs", which starts a machine`); err != nil {
 		return err
 	}
-	if err := r.builder.AddProcess(start); err != nil {
-		return err
-	}
-	var name kmc.Token
+	r.builder.AddProcess(start)
+	name := scan.Token{Pos: start}
 	if next := r.peek(); next.Pos.Line == start.Line && next.Text != "" && !isDirective(next.Text) {
 		var err error
 		if name, err = r.name(r.next(), "the machine's name"); err != nil {
 			return err
 		}
 	}
-	r.roster = append(r.roster, name.Text)
+	r.roster = append(r.roster, machine{name: name})
 	if err := r.keyword(".state", `".state graph"`); err != nil {
 		return err
 	}
 	if err := r.keyword("graph", `"graph" after ".state"`); err != nil {
 		return err
 	}
-	r.states, r.broken = map[string]ir.StateID{}, nil
+	r.broken = nil
 	for next := r.peek(); next.Text != "" && !isDirective(next.Text); next = r.peek() {
 		if err := r.transition(); err != nil {
 			return err
@@ -87,9 +84,7 @@ func (r *reader) marking() error {
 	if err != nil {
 		return err
 	}
-	if r.builder.Current().Initial, err = r.state(initial); err != nil {
-		return err
-	}
+	r.builder.Current().Initial = r.builder.State(initial)
 	return r.keyword(".end", `".end" after the initial state`)
 }
 
@@ -105,18 +100,9 @@ func (r *reader) keyword(keyword, what string) error {
 }
 
 // name checks that a field can name something.
-func (r *reader) name(field kmc.Token, what string) (kmc.Token, error) {
+func (r *reader) name(field scan.Token, what string) (scan.Token, error) {
 	if !isName(field.Text) {
 		return field, r.Expected(what, field)
 	}
 	return field, nil
-}
-
-func (r *reader) state(name kmc.Token) (ir.StateID, error) {
-	if id, ok := r.states[name.Text]; ok {
-		return id, nil
-	}
-	id, err := r.builder.AddState(name)
-	r.states[name.Text] = id
-	return id, err
 }

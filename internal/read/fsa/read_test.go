@@ -1,6 +1,7 @@
 package fsa_test
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,7 +19,11 @@ func read(text string) (*ir.System, error) {
 	if err != nil {
 		return nil, err
 	}
-	return fsa.Read(file)
+	r, err := fsa.Read(context.Background(), file)
+	if err != nil {
+		return nil, err
+	}
+	return &r.System, nil
 }
 
 // machine puts transitions on line 3 of a machine A that starts in p.
@@ -86,6 +91,25 @@ var unreadable = map[string]string{
 
 func TestErrors(t *testing.T) { cases.CheckFaults(t, read, unreadable) }
 
+func TestAMachineThatSeemsMissingIsWarnedOf(t *testing.T) {
+	const missing = "3:3 missing-machine: a machine seems to be missing or out of order: peer 0 is A itself"
+	for text, want := range map[string]string{
+		machine("p 0 ? order q\nq 0 ! parcel p"):      missing,
+		machine("p 0 ? ping q\nq 0 ! ping p"):         missing,
+		machine("p 0 ! a q") + machine("p 0 ! a q"):   missing,
+		machine("p 1 ! a q") + machine("p 1 ? a q"):   "8:3 missing-machine: a machine seems to be missing or out of order: peer 1 is A_2 itself",
+		machine("p 1 ! a q") + machine("p 0 ? a q"):   "",
+		machine("p A ! a q"):                          "",
+		machine("p 0 ! a q\nq 0 ? a p") + machine(""): "",
+	} {
+		r, err := fsa.Read(t.Context(), &source.File{Text: text})
+		if err != nil {
+			t.Fatal(err)
+		}
+		cases.CheckWarnings(t, text, r.Warnings, want)
+	}
+}
+
 func TestPartsAndPositions(t *testing.T) {
 	sys, err := read(machine("p 0 ! é q\n  q 0 ? b p"))
 	if err != nil {
@@ -111,10 +135,10 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if sys, err := fsa.Read(file); err != nil {
+		if r, err := fsa.Read(t.Context(), file); err != nil {
 			cases.Fault(t, err)
 		} else {
-			roundTrip(t, sys)
+			roundTrip(t, &r.System)
 		}
 	})
 }

@@ -3,14 +3,14 @@ package fsa
 import (
 	"strings"
 
-	"symsync/internal/read/kmc"
+	"symsync/internal/read/scan"
 	"symsync/internal/read/source"
 	"symsync/ir"
 )
 
 // A row is a transition as it is written.
 type row struct {
-	from, peer, message, to kmc.Token
+	from, peer, message, to scan.Token
 	op                      ir.Op
 }
 
@@ -21,7 +21,8 @@ func (r *reader) transition() error {
 	row, err := r.row()
 	switch {
 	case err == nil:
-		return r.add(row)
+		r.add(row)
+		return nil
 	case broken != nil:
 		return broken()
 	case strings.HasPrefix(row.from.Text, "."):
@@ -77,7 +78,7 @@ func (r *reader) row() (row row, err error) {
 	return row, err
 }
 
-func (r *reader) target() (kmc.Token, error) {
+func (r *reader) target() (scan.Token, error) {
 	r.expect("the target state")
 	return r.name(r.next(), "the target state")
 }
@@ -85,16 +86,16 @@ func (r *reader) target() (kmc.Token, error) {
 // expect notes what a transition still lacks, if its line ends here.
 func (r *reader) expect(what string) {
 	if end := r.Last(); r.broken == nil && r.Pos().Line > end.Line {
-		r.broken = func() error { return r.file.Errorf(end, "expected %s, found the end of the line", what) }
+		r.broken = func() error { return r.File.Errorf(end, "expected %s, found the end of the line", what) }
 	}
 }
 
 // message takes a message. KMC allows "a <int> q" and "a<int>q". To ChorGram, which puts blanks
 // round the operator and ends the line after the target, "<int>" is a state and "a<int>q" a message.
-func (r *reader) message(spaced bool) kmc.Token {
+func (r *reader) message(spaced bool) scan.Token {
 	whole := r.fields
 	field := whole.next()
-	if kmc.NameLength(field.Text) == len(field.Text) && !strings.HasPrefix(whole.Rest(), "<") {
+	if scan.NameLength(field.Text) == len(field.Text) && !strings.HasPrefix(whole.Rest(), "<") {
 		r.fields = whole
 		return field
 	}
@@ -104,7 +105,7 @@ func (r *reader) message(spaced bool) kmc.Token {
 		sixthField := after(sorted.Last(), whole.Last()) && after(sorted.Pos(), sorted.Last()) && sorted.Pos().Line == name.Pos.Line
 		if !spaced || sixthField {
 			r.fields = sorted
-			return kmc.Token{Text: name.Text + sort, Pos: name.Pos}
+			return scan.Token{Text: name.Text + sort, Pos: name.Pos}
 		}
 	}
 	r.fields = whole
@@ -113,23 +114,16 @@ func (r *reader) message(spaced bool) kmc.Token {
 
 func after(a, b source.Pos) bool { return a.Line > b.Line || a.Line == b.Line && a.Column > b.Column }
 
-func (r *reader) add(row row) error {
-	t := ir.Transition{Action: ir.Action{Op: ir.Silent}, Pos: row.from.Pos}
-	from, err := r.state(row.from)
-	if err != nil {
-		return err
-	}
-	if t.To, err = r.state(row.to); err != nil {
-		return err
-	}
+func (r *reader) add(row row) {
+	from := r.builder.State(row.from)
+	t := ir.Transition{Action: ir.Action{Op: ir.Silent}, To: r.builder.State(row.to), Pos: row.from.Pos}
 	if row.op != ir.Silent {
-		if t.Action, err = r.builder.Action(row.op, row.peer, row.message); err != nil {
-			return err
-		}
+		t.Action = r.builder.Action(row.op, row.peer, row.message)
+		r.roster.note(row.peer)
 	}
 	// A state is best shown where its transitions begin.
 	if state := &r.builder.Current().States[from]; len(state.Out) == 0 {
 		state.Pos = row.from.Pos
 	}
-	return r.builder.AddTransition(from, t)
+	r.builder.AddTransition(from, t)
 }

@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"symsync/internal/read/kmc"
 	"symsync/internal/read/names"
+	"symsync/internal/read/scan"
 	"symsync/ir"
 )
 
@@ -26,7 +26,7 @@ func Write(w io.Writer, sys *ir.System) error {
 	labels := fieldsFor(len(sys.Labels), func(i int) string { return sys.Labels[i] })
 	machines := fieldsFor(len(sys.Processes), func(i int) string {
 		name := field(sys.Processes[i].Name)
-		if isNumber(name) {
+		if scan.IsNumber(name) {
 			return "M" + name // or it would pass for another machine's number
 		}
 		return name
@@ -100,7 +100,7 @@ var tidy = strings.NewReplacer(": ", ":", ", ", ",", "--", "-_", "/*", "/_")
 // field changes a name as little as it takes to be read back as one field.
 func field(name string) string {
 	name = strings.Map(func(r rune) rune {
-		if unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || kmc.Forbidden(r) != "" {
+		if unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || scan.Forbidden(r) != "" {
 			return '_'
 		}
 		return r

@@ -23,4 +23,14 @@ const (
 
 	// Transitions bounds the transitions of all processes together, to about a gigabyte.
 	Transitions = 1 << 21
+
+	// Channels bounds the numbered channels of an SCM file.
+	Channels = 1 << 16
+
+	// BadStateMarks bounds the bad states of an SCM file. Each automaton that a group names costs a
+	// mark for each of its states, and a few dozen more.
+	BadStateMarks = 1 << 24
+
+	// Warnings bounds those that a reader shows. It counts the rest.
+	Warnings = 100
 )

@@ -2,6 +2,8 @@ package source
 
 import (
 	"bytes"
+	"cmp"
+	"io"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -11,21 +13,34 @@ import (
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
+
+	"symsync/internal/work"
 )
 
 // Decode turns a file, as an editor may have saved it, into plain text. It takes UTF-8, UTF-16
 // and UTF-32, and reads bytes that are none of these as Windows-1252. Line breaks become "\n",
 // unusual blanks become spaces, invisible marks go, and accents are composed, so that names
 // that look the same are the same.
-func Decode(name string, data []byte) (*File, error) {
+func Decode(name string, data []byte) (*File, error) { return DecodeMetered(nil, name, data) }
+
+// piece is how many bytes are decoded between two chances to stop.
+const piece = 1 << 16
+
+// DecodeMetered is Decode that spends on the meter, and so may halt.
+func DecodeMetered(meter *work.Meter, name string, data []byte) (*File, error) {
 	if wide, unit := wideEncoding(data); wide != nil {
-		narrow, err := wide.NewDecoder().Bytes(data)
-		if err != nil || len(data)%unit != 0 {
+		narrow, decoder := bytes.NewBuffer(make([]byte, 0, len(data)/2+piece)), wide.NewDecoder().Reader(bytes.NewReader(data))
+		var err error
+		for err == nil {
+			meter.Spend(20 * piece)
+			_, err = io.CopyN(narrow, decoder, piece)
+		}
+		if err != io.EOF || len(data)%unit != 0 {
 			return nil, cutShort(name)
 		}
-		data = narrow
+		data = narrow.Bytes()
 	}
-	return decodeNarrow(name, data)
+	return decodeNarrow(meter, name, data)
 }
 
 func cutShort(name string) error {
@@ -36,16 +51,34 @@ func notText(name string) error {
 	return &Error{File: name, Message: "this is not a text file: it has zero bytes; save it as plain text in UTF-8"}
 }
 
-func decodeNarrow(name string, data []byte) (*File, error) {
+func decodeNarrow(meter *work.Meter, name string, data []byte) (*File, error) {
 	if bytes.IndexByte(data, 0) >= 0 {
 		return nil, notText(name)
 	}
 	// DOS tools end a file with Ctrl-Z.
-	text := norm.NFC.String(plain(bytes.TrimSuffix(data, []byte{0x1a})))
-	if text != "" && !strings.HasSuffix(text, "\n") {
-		text += "\n"
+	return &File{Name: name, Text: compose(meter, plain(meter, bytes.TrimSuffix(data, []byte{0x1a})))}, nil
+}
+
+// compose joins letters and their accents. Most text needs no change, and is then not copied.
+func compose(meter *work.Meter, text string) string {
+	var changed strings.Builder
+	for rest := text; rest != ""; {
+		meter.Spend(20 * piece)
+		n := min(len(rest), piece)
+		for n < len(rest) && !utf8.RuneStart(rest[n]) {
+			n++
+		}
+		n += max(0, norm.NFC.FirstBoundaryInString(rest[n:]))
+		if composed := norm.NFC.String(rest[:n]); changed.Len() > 0 {
+			changed.WriteString(composed)
+		} else if composed != rest[:n] {
+			changed.Grow(len(text))
+			changed.WriteString(text[:len(text)-len(rest)])
+			changed.WriteString(composed)
+		}
+		rest = rest[n:]
 	}
-	return &File{Name: name, Text: text}, nil
+	return cmp.Or(changed.String(), text)
 }
 
 // sampleBytes is how much of a file tells its encoding.
@@ -80,7 +113,7 @@ func wideEncoding(data []byte) (encoding.Encoding, int) {
 // writing direction and the word joiner.
 const invisible = "\ufeff\u00ad\u200b\u200e\u200f\u2060"
 
-func plain(data []byte) string {
+func plain(meter *work.Meter, data []byte) string {
 	var text strings.Builder
 	text.Grow(len(data) + 1)
 	for i := 0; i < len(data); {
@@ -89,6 +122,7 @@ func plain(data []byte) string {
 			i++
 		}
 		text.Write(data[start:i])
+		meter.Spend(work.Units(50 + i - start))
 		if i == len(data) {
 			break
 		}
@@ -108,6 +142,9 @@ func plain(data []byte) string {
 		case !strings.ContainsRune(invisible, r):
 			text.WriteRune(r)
 		}
+	}
+	if text.Len() > 0 && !strings.HasSuffix(text.String(), "\n") {
+		text.WriteByte('\n')
 	}
 	return text.String()
 }

@@ -12,10 +12,8 @@ import (
 type Error struct {
 	File    string
 	Pos     Pos
-	Line    string // the text of the line at Pos
+	Line    string // the text of the line at Pos, if it helps to show it
 	Message string
-	// Unquoted means that the line is no longer at hand, as in a stream.
-	Unquoted bool
 }
 
 // Error gives the position and the cause, then the line with a caret.
@@ -23,7 +21,7 @@ func (e *Error) Error() string {
 	if e.Pos.Line == 0 {
 		return fmt.Sprintf("%s: %s", e.File, e.Message)
 	}
-	if e.Unquoted {
+	if e.Line == "" {
 		return fmt.Sprintf("%s:%d:%d: %s", e.File, e.Pos.Line, e.Pos.Column, e.Message)
 	}
 	before, after := excerpt(e.Line, int(e.Pos.Column))

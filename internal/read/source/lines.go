@@ -43,7 +43,7 @@ func EachLine(name string, stream io.Reader, visit func(line string) error) erro
 		return end, data[:end], nil
 	})
 	for blocks.Scan() {
-		file, err := decodeNarrow(name, blocks.Bytes())
+		file, err := decodeNarrow(nil, name, blocks.Bytes())
 		if err != nil {
 			return err
 		}

@@ -4,6 +4,7 @@ package source
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
 // Pos is a place in a file. Both numbers start at 1, and a column counts characters.
@@ -11,6 +12,16 @@ import (
 type Pos struct {
 	Line, Column int32
 	File         *File // nil unless the model has several files
+}
+
+// After is the place that follows the text, if that starts here.
+func (p Pos) After(text string) Pos {
+	if i := strings.LastIndexByte(text, '\n'); i >= 0 {
+		p.Line, p.Column = p.Line+int32(strings.Count(text, "\n")), 1
+		text = text[i+1:]
+	}
+	p.Column += int32(utf8.RuneCountInString(text))
+	return p
 }
 
 // Where names the line in a sentence: "line 3", or "line 3 of a.dot".
@@ -25,6 +36,16 @@ func (p Pos) Where() string {
 type File struct {
 	Name string
 	Text string
+	// OneOfSeveral means that the model has other files too, so positions must name this one.
+	OneOfSeveral bool
+}
+
+// Start is the place of the first character.
+func (f *File) Start() Pos {
+	if f.OneOfSeveral {
+		return Pos{Line: 1, Column: 1, File: f}
+	}
+	return Pos{Line: 1, Column: 1}
 }
 
 // Line returns line n without its line break, or "" if there is none.

@@ -40,7 +40,7 @@ func TestDecodeAsEditorsSave(t *testing.T) {
 		"Ctrl-Z":                 clean + "\x1a",
 	} {
 		if file, err := Decode("f", []byte(saved)); err != nil || file.Text != clean {
-			t.Errorf("%s: got %+q, %v", name, file, err)
+			t.Errorf("%s: got %#v, %v", name, file, err)
 		}
 	}
 }

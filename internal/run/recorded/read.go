@@ -51,7 +51,7 @@ func Read(name string, stream io.Reader) (*Run, error) {
 	for id, m := range r.history.Messages {
 		if m.Sent == replay.Never {
 			return nil, &source.Error{
-				File: name, Pos: source.Pos{Line: r.lines[m.Received], Column: 1}, Unquoted: true,
+				File: name, Pos: source.Pos{Line: r.lines[m.Received], Column: 1},
 				Message: fmt.Sprintf("message %s is received, but no line sends it; is the sender's log missing?", source.Quote(r.ids.name(replay.MessageID(id)))),
 			}
 		}

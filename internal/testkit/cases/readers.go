@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
 
+	"symsync/internal/process"
 	"symsync/internal/read/source"
 	"symsync/ir"
 )
@@ -61,4 +63,27 @@ func Seed(f *testing.F, tables ...map[string]string) {
 			f.Add(text[:min(len(text), 300)])
 		}
 	}
+}
+
+// CheckWarnings checks a reader's warnings, each as "line:column kind: text", against the starts
+// that want lists, one to a line.
+func CheckWarnings(t *testing.T, text string, warnings []process.Warning, want string) {
+	t.Helper()
+	var got []string
+	for _, w := range warnings {
+		got = append(got, fmt.Sprintf("%d:%d %s: %s", w.Pos.Line, w.Pos.Column, w.Kind, w.Text))
+	}
+	if !slices.EqualFunc(got, strings.FieldsFunc(want, func(r rune) bool { return r == '\n' }), strings.HasPrefix) {
+		t.Errorf("%s\n got %s\nwant %s", text, strings.Join(got, "\n"), want)
+	}
+}
+
+// Outside is the folder of other tools' own files, which are kept outside the repository.
+// It skips the test if they are absent.
+func Outside(t testing.TB) string {
+	t.Helper()
+	if _, err := os.Stat(outside()); err != nil {
+		t.Skip("the other tools' files are not here")
+	}
+	return outside()
 }

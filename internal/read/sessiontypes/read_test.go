@@ -1,18 +1,23 @@
-package session_test
+package sessiontypes_test
 
 import (
+	"context"
 	"strings"
 	"testing"
 
 	"symsync/internal/read/limits"
-	"symsync/internal/read/session"
+	"symsync/internal/read/sessiontypes"
 	"symsync/internal/read/source"
 	"symsync/internal/testkit/cases"
 	"symsync/ir"
 )
 
 func read(text string) (*ir.System, error) {
-	return session.Read(&source.File{Name: "f", Text: text + "\n"})
+	r, err := sessiontypes.Read(context.Background(), &source.File{Name: "f", Text: text + "\n"})
+	if err != nil {
+		return nil, err
+	}
+	return &r.System, nil
 }
 
 var readable = map[string]string{
@@ -68,6 +73,43 @@ var unreadable = map[string]string{
 
 func TestErrors(t *testing.T) { cases.CheckFaults(t, read, unreadable) }
 
+func TestWarnings(t *testing.T) {
+	const dropped, whole = "dropped-branch: this branch is dropped, since it has no action, so A cannot ", "rec-in-branch: x names the whole choice, so A may take the other branches each time round; to repeat this branch alone, "
+	for text, want := range map[string]string{
+		"A: rec x . A!a; {A!b; x, x}":         "1:26 " + dropped + `go back to x from here; to let it, write out how x starts in place of the branch: "A!a; ..."`,
+		"A: rec x . A?a; {x}":                 "1:18 " + dropped + `go back to x from here; to let it, write out how x starts in place of the branch: "A?a; ..."`,
+		"A: rec x . A!a; {rec y . x, A!b; x}": "1:26 " + dropped + "go back to x",
+		"A: {end, A?a; end}":                  "1:5 " + dropped + `end here; to let it, start the branch with a message, as in "A?stop; end"`,
+		"A: {{end, end}, A!a; end}":           "1:6 " + dropped + "end\n1:11 " + dropped + "end",
+		"A: A!a; rec x . x":                   `1:17 dropped-branch: no action lies between "rec x" and this x`,
+		"A: rec x . {x}":                      `1:13 dropped-branch: no action lies between "rec x" and this x`,
+
+		"A: {A!off; end, rec x . A!a; x}":                          "1:17 " + whole + `write "A!a; rec x . A!a; x"; or, if all were meant, move "rec x ." before the "{"`,
+		"A: {rec x. A!x; {A?b;x, A?c;end} -- c\n, A!off; end}":     "1:5 " + whole + `write "A!x; {A?b; rec x . A!x; {A?b; x, A?c; end}, A?c; end}"`,
+		"A: {A!off; end, {rec x . A!a; rec y . {A!b; x, A!c; y}}}": "1:18 " + whole + `write its first round out before the "rec"`,
+
+		"A: end":                             "",
+		"A: A!a; {end}":                      "",
+		"A: {rec x . {A!a; x, A!b; end}}":    "",
+		"A: {rec x . A!a; end, A!b; end}":    "",
+		"A: {A!a; rec x . A!a; x, A!b; end}": "",
+		"A: rec x . {A!a; x, A!b; end}":      "",
+	} {
+		r, err := sessiontypes.Read(t.Context(), &source.File{Text: text})
+		if err != nil {
+			t.Fatal(err)
+		}
+		cases.CheckWarnings(t, text, r.Warnings, want)
+	}
+}
+
+func TestWarningsPastTheLimitAreCounted(t *testing.T) {
+	r, err := sessiontypes.Read(t.Context(), &source.File{Text: "A: {" + strings.Repeat("end, ", limits.Warnings+7) + "A!a; end}"})
+	if err != nil || len(r.Warnings) != limits.Warnings || !strings.HasSuffix(r.Warnings[limits.Warnings-1].Text, "(7 more warnings are not shown)") {
+		t.Errorf("got %v, %v", r, err)
+	}
+}
+
 func TestLengthIsNotNesting(t *testing.T) {
 	const n = 100 * limits.Nesting
 	sys, err := read("A: " + strings.Repeat("rec x . A!a; ", n) + "x")
@@ -83,11 +125,12 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		sys, err := session.Read(file)
+		r, err := sessiontypes.Read(t.Context(), file)
 		if err != nil {
 			cases.Fault(t, err)
 			return
 		}
+		sys := &r.System
 		// Each "!" or "?" outside a comment is one transition, but for repeats, which need a variable.
 		// Each transition is at its peer's name.
 		marks := strings.Count(file.Text, "!") + strings.Count(file.Text, "?")
