@@ -172,6 +172,8 @@ const (
 	MissingMachine  WarningKind = "missing-machine"   // an automaton addresses itself to no purpose
 	OneEndedChannel WarningKind = "one-ended-channel" // an SCM channel has no sender, or no reader
 	IgnoredText     WarningKind = "ignored-text"      // a refinement, or a comment that looks as if it had a meaning
+	UndeclaredName  WarningKind = "undeclared-name"   // an SCM file uses a state or a message that it does not list
+	FileOrder       WarningKind = "file-order"        // files of numbered automata seem to be given out of order
 
 	// These are the faults that Options.Live makes properties. Their Name is their witness's summary.
 	// An SCM file that names its own bad states gets such warnings for Deadlock, Orphan and Reception too.

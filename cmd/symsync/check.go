@@ -28,19 +28,19 @@ func checkModel(s *settings) (exitCode, error) {
 	options := s.options
 	options.Memory, options.Progress = g.memory, g.show
 	if !s.json {
-		options.Settled = func(r *symsync.Result) { out.settled(wording.OfCheck(r, s.options, m.text)) }
+		options.Settled = func(r *symsync.Result) { out.settled(wording.OfCheck(r, s.options, m.texts...)) }
 	}
 	result, err := symsync.Check(g.ctx, m.system, options)
 	if g.ticker.Clear(); err != nil {
 		return exitRefused, err
 	}
-	return out.deliver(result, wording.OfCheck(result, options, m.text))
+	return out.deliver(result, wording.OfCheck(result, options, m.texts...))
 }
 
-// model is a system, with the text that reports quote.
+// model is a system, with the texts that reports quote.
 type model struct {
 	system *symsync.System
-	text   *source.File
+	texts  []*source.File
 }
 
 func (s *settings) parse(g *guard, inputs []*input.Input) (m model, err error) {
@@ -48,11 +48,17 @@ func (s *settings) parse(g *guard, inputs []*input.Input) (m model, err error) {
 	if err != nil {
 		return m, err
 	}
-	if m.system, err = symsync.Parse(g.ctx, files[0].Name, files[0].Data, s.defines); err != nil {
+	if m.system, err = symsync.ParseFiles(g.ctx, files, s.defines); err != nil {
 		return m, err
 	}
-	m.text, err = source.Decode(files[0].Name, files[0].Data)
-	return m, err
+	for _, file := range files {
+		text, err := source.Decode(file.Name, file.Data)
+		if err != nil {
+			return m, err
+		}
+		m.texts = append(m.texts, text)
+	}
+	return m, nil
 }
 
 // unchecked is the result of a check that was stopped before it had a model. Its queues are known

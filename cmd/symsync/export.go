@@ -21,7 +21,11 @@ func exportModel(s *settings) (exitCode, error) {
 		if err != nil {
 			return nil, err
 		}
-		model, err := read.System(g.ctx, files[0].Name, files[0].Data, s.defines)
+		texts := make([]read.Input, len(files))
+		for i, file := range files {
+			texts[i] = read.Input(file)
+		}
+		model, err := read.Files(g.ctx, texts, s.defines)
 		if err != nil {
 			return nil, err
 		}

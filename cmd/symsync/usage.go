@@ -135,7 +135,7 @@ func (s *settings) takeModel(operands []string) error {
 	case dash >= 0 && slices.Contains(operands[dash+1:], "-"):
 		return usagef("standard input can be read only once")
 	}
-	return s.takeOne(operands, "model")
+	return nil
 }
 
 func (s *settings) takeOne(operands []string, what string) error {
