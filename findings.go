@@ -53,7 +53,7 @@ func (r *Result) verdict() Verdict {
 	switch {
 	case has(Violated) || r.Synchronizability.Status == Exceeded:
 		return Unsafe
-	case has(Undecided):
+	case has(Undecided) || r.Synchronizability.Status == SyncUnknown && r.Synchronizability.K > 0:
 		return Unknown
 	}
 	return Safe

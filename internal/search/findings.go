@@ -6,6 +6,7 @@ import (
 	"symsync/internal/process"
 	"symsync/internal/run/replay"
 	"symsync/internal/search/exchanges"
+	"symsync/internal/search/queues"
 	"symsync/ir"
 )
 
@@ -61,24 +62,14 @@ const (
 	Unrolling Method = "unrolling"
 )
 
-// Proof describes a search of the queues that covered every run.
-type Proof struct {
-	Configurations float64
-	Folds          []string // the folds that it used, such as "stars"; none if the queues were exact
-	Folded, Queues int      // how many queues were folded, and of how many
-	LongestQueue   int      // of those that were exact
-}
+// Proof and Bounded describe searches of the queues.
+type (
+	Proof = queues.Proof
+	Bounded = queues.Bounded
+)
 
 // Unrolled says that every run of at most Depth prime exchanges of at most K messages was covered.
 type Unrolled struct{ Depth, K int }
-
-// Bounded describes the search with exact queues.
-type Bounded struct {
-	Bound        int  // the greatest queue length that was searched in full
-	Complete     bool // no send was ever held up, so every run was covered
-	LongestQueue int
-	States       uint64
-}
 
 // Statistics measure the work done. Counts that do not apply are zero.
 type Statistics struct {

@@ -17,7 +17,7 @@ import (
 )
 
 // ErrInternal marks a fault of our own, such as a witness that does not replay.
-var ErrInternal = errors.New("internal error")
+var ErrInternal = work.ErrInternal
 
 // Options steer Run.
 type Options struct {

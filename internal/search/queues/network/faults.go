@@ -3,15 +3,15 @@ package network
 import (
 	"slices"
 
-	"symsync/internal/process"
 	"symsync/internal/search/queues/fold"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
 // A configuration has a fault if one of the contents that it stands for has it.
 
-// Refuses reports whether a queue's next message may be one that its waiting receiver cannot take.
-func (n *Network) Refuses(s ir.StateID, q QueueID, v fold.Value) bool {
+// refuses reports whether a queue's next message may be one that its waiting receiver cannot take.
+func (n *Network) refuses(s ir.StateID, q QueueID, v fold.Value) bool {
 	return v != fold.Empty && slices.ContainsFunc(n.Queues[q].Takings(v, n.Deferred(s, q)), func(t fold.Taking) bool {
 		return len(n.Takes(s, q, t.Letter)) == 0
 	})
@@ -19,8 +19,8 @@ func (n *Network) Refuses(s ir.StateID, q QueueID, v fold.Value) bool {
 
 // Lanes lists, for each real queue that a waiting state listens to, the queues that it is kept as.
 func (n *Network) Lanes(p ir.ProcessID, s ir.StateID) [][]QueueID {
-	if !process.HasLanes(n.Model.Queues) {
-		return [][]QueueID{n.In[p]}
+	if !n.hasLanes {
+		return n.In[p : p+1]
 	}
 	l := n.local(p, s)
 	if l.lanes == nil {
@@ -35,38 +35,51 @@ func (n *Network) Lanes(p ir.ProcessID, s ir.StateID) [][]QueueID {
 	return l.lanes
 }
 
-// Faults tells, by ir.Kind, which built-in faults one configuration has.
-func (n *Network) Faults(c Config) (has [ir.Reception + 1]bool) {
-	stuck, waits := true, false
-	for p := range ir.ProcessID(len(n.In)) {
-		local, idle := n.FaultsAt(c, p)
-		state := n.State(p, ir.StateID(c[p]))
-		has[ir.Orphan], has[ir.Reception] = has[ir.Orphan] || local[ir.Orphan], has[ir.Reception] || local[ir.Reception]
-		stuck, waits = stuck && idle, waits || state.Rest == ir.Waiting && !state.End
-	}
-	has[ir.Deadlock] = stuck && waits
-	return has
+func (n *Network) laneRefuses(c Config, s ir.StateID, lane []QueueID) bool {
+	return slices.ContainsFunc(lane, func(q QueueID) bool { return n.refuses(s, q, fold.Value(c[n.Slot(q)])) })
 }
 
-// FaultsAt tells which faults a process has by itself, and whether it may be part of a deadlock.
-func (n *Network) FaultsAt(c Config, p ir.ProcessID) (has [ir.Reception + 1]bool, idle bool) {
+func (n *Network) laneIsQuiet(c Config, s ir.StateID, lane []QueueID) bool {
+	return !slices.ContainsFunc(lane, func(q QueueID) bool { return !n.Queues[q].Quiet(fold.Value(c[n.Slot(q)]), n.Deferred(s, q)) })
+}
+
+// refusesAll reports whether a waiting process has a reception fault.
+func (n *Network) refusesAll(c Config, p ir.ProcessID) bool {
 	s := ir.StateID(c[p])
-	value := func(q QueueID) fold.Value { return fold.Value(c[n.Slot(q)]) }
-	loud := func(q QueueID) bool { return !n.Queues[q].Quiet(value(q), n.Deferred(s, q)) }
-	switch n.State(p, s).Rest {
-	case ir.Final:
-		has[ir.Orphan] = slices.ContainsFunc(n.In[p], func(q QueueID) bool { return value(q) != fold.Empty })
-		idle = process.HasLanes(n.Model.Queues) || !slices.ContainsFunc(n.In[p], loud)
-	case ir.Waiting:
-		lanes := n.Lanes(p, s)
-		blocked, someQuiet := true, len(lanes) == 0
-		has[ir.Reception] = len(lanes) > 0
-		for _, lane := range lanes {
-			quiet := !slices.ContainsFunc(lane, loud)
-			refuses := slices.ContainsFunc(lane, func(q QueueID) bool { return n.Refuses(s, q, value(q)) })
-			has[ir.Reception], blocked, someQuiet = has[ir.Reception] && refuses, blocked && (quiet || refuses), someQuiet || quiet
+	lanes := n.Lanes(p, s)
+	return len(lanes) > 0 && !slices.ContainsFunc(lanes, func(lane []QueueID) bool { return !n.laneRefuses(c, s, lane) })
+}
+
+func (n *Network) isDeadlock(c Config) bool {
+	waits := false
+	for p := range ir.ProcessID(len(n.In)) {
+		n.Meter.Spend(work.Units(10 + 5*len(n.In[p])))
+		state := n.State(p, ir.StateID(c[p]))
+		if state.Rest == ir.Busy || !n.isIdle(c, p) {
+			return false
 		}
-		idle = blocked && someQuiet
+		waits = waits || state.Rest == ir.Waiting && !state.End
 	}
-	return has, idle
+	return waits
+}
+
+// isIdle reports whether a process that rests may be part of a deadlock.
+func (n *Network) isIdle(c Config, p ir.ProcessID) bool {
+	s := ir.StateID(c[p])
+	if !n.hasLanes {
+		return n.laneIsQuiet(c, s, n.In[p])
+	}
+	if n.State(p, s).Rest == ir.Final {
+		return true
+	}
+	lanes := n.Lanes(p, s)
+	someQuiet := len(lanes) == 0
+	for _, lane := range lanes {
+		if n.laneIsQuiet(c, s, lane) {
+			someQuiet = true
+		} else if !n.laneRefuses(c, s, lane) {
+			return false
+		}
+	}
+	return someQuiet
 }

@@ -44,7 +44,7 @@ type handler struct {
 func (h *handler) follow(from ir.StateID, move *process.Move, hushed bool) {
 	h.Meter.Spend(work.Units(100 + len(h.path)))
 	h.passed, h.path = append(h.passed, from), append(h.path, move)
-	hushed = hushed && move.Op != ir.Send && h.looksAlike(from, move.To)
+	hushed = hushed && move.Op != ir.Send && h.looksAlike(h.process, from, move.To)
 	if next := h.State(h.process, move.To).Own; !h.goesOn(move.To, hushed) {
 		h.paths = append(h.paths, slices.Clone(h.path))
 	} else {
@@ -69,7 +69,7 @@ func (h *handler) goesOn(s ir.StateID, hushed bool) bool {
 		if move.Task != process.Due || move.Op == ir.Send && move.Peer == h.process {
 			return false
 		}
-		if !hushed && !(h.looksAlike(s, move.To) && (move.Op != ir.Send || h.sendsAlone(move))) {
+		if !hushed && !(h.looksAlike(h.process, s, move.To) && (move.Op != ir.Send || h.sendsAlone(move))) {
 			return false
 		}
 	}
@@ -82,12 +82,14 @@ func (h *handler) sendsAlone(send *process.Move) bool {
 	return !ok || len(h.Queues[q].Wires) == 1
 }
 
-func (h *handler) looksAlike(a, b ir.StateID) bool { return slices.Equal(h.views(a), h.views(b)) }
+func (n *Network) looksAlike(p ir.ProcessID, a, b ir.StateID) bool {
+	return slices.Equal(n.views(p, a), n.views(p, b))
+}
 
-func (h *handler) views(s ir.StateID) []process.View {
-	l := h.local(h.process, s)
-	for _, c := range h.Watched[len(l.views):] {
-		l.views = append(l.views, h.Explorer.View(c, h.process, s))
+func (n *Network) views(p ir.ProcessID, s ir.StateID) []process.View {
+	l := n.local(p, s)
+	for _, c := range n.Watched[len(l.views):] {
+		l.views = append(l.views, n.Explorer.View(c, p, s))
 	}
 	return l.views
 }

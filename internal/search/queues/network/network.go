@@ -68,18 +68,20 @@ type Network struct {
 	Missing []Wire
 	Full    []QueueID
 	Fired   []*Step
-	Longest int // of the exact queues
+	Longest int    // of the exact queues
+	Failed  []bool // by property: some state that was asked about fails this assertion
 
-	queueOf map[Wire]QueueID
-	locals  [][]*local // by process and state
-	steps   int
+	queueOf  map[Wire]QueueID
+	locals   [][]*local // by process and state
+	steps    int
+	hasLanes bool
 }
 
 // New lays the queues out.
 func New(m *process.Model, x process.Explorer, meter *work.Meter, plan Plan) *Network {
 	n := &Network{
-		Plan: plan, Model: m, Explorer: x, Meter: meter, queueOf: map[Wire]QueueID{},
-		In: make([][]QueueID, len(m.Processes)), locals: make([][]*local, len(m.Processes)),
+		Plan: plan, Model: m, Explorer: x, Meter: meter, queueOf: map[Wire]QueueID{}, hasLanes: process.HasLanes(m.Queues),
+		Failed: make([]bool, len(m.Properties)), In: make([][]QueueID, len(m.Processes)), locals: make([][]*local, len(m.Processes)),
 	}
 	joined := map[process.Queue]QueueID{}
 	for _, w := range plan.Wires {
@@ -118,21 +120,19 @@ func (n *Network) Initial() Config {
 // Bytes is about how much memory the network and its explorer hold.
 func (n *Network) Bytes() uint64 {
 	bytes := 250 * n.steps
-	for p := range ir.ProcessID(len(n.In)) {
-		bytes += 500 * n.Explorer.Met(p)
-	}
 	for q := range n.Queues {
 		bytes += n.Queues[q].Bytes
 	}
-	return uint64(bytes)
+	return uint64(bytes) + n.Explorer.Bytes()
 }
 
 // Fire notes that a search has taken the step.
 func (n *Network) Fire(s *Step) {
-	if s.Fired {
+	if s.Number != 0 {
 		return
 	}
-	s.Fired, n.Fired = true, append(n.Fired, s)
+	n.Fired = append(n.Fired, s)
+	s.Number = StepNumber(len(n.Fired))
 	for _, w := range s.missing {
 		if !slices.Contains(n.Missing, w) {
 			n.Missing = append(n.Missing, w)

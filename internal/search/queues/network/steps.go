@@ -19,9 +19,12 @@ type Step struct {
 	Puts     []Put // by rising queue, and never to the one that it takes from
 	Moves    []*process.Move
 	Dropped  []*Step // those that it covers, under Plan.Lean
-	Fired    bool
+	Number   StepNumber
 	missing  []Wire
 }
+
+// StepNumber is 1 more than a step's index in Network.Fired, and 0 until it is fired.
+type StepNumber uint32
 
 // Put appends a word to a queue.
 type Put struct {
@@ -49,6 +52,7 @@ type local struct {
 	lanes    [][]QueueID
 	takes    map[head][]*Step
 	deferred map[QueueID]deferral
+	refused  map[QueueID]fold.Letters // of those that it has been asked about
 }
 
 type head struct {
@@ -66,9 +70,10 @@ func (n *Network) local(p ir.ProcessID, s ir.StateID) *local {
 	if known := n.locals[p]; int(s) < len(known) && known[s] != nil {
 		return known[s]
 	}
+	n.Meter.Spend(200)
 	l := &local{State: n.Explorer.State(p, s)}
 	n.locals[p] = append(n.locals[p], make([]*local, max(0, int(s)+1-len(n.locals[p])))...)
-	n.locals[p][s] = l
+	n.locals[p][s], n.Failed[l.Fails] = l, true
 	return l
 }
 
@@ -91,11 +96,13 @@ func (n *Network) Takes(s ir.StateID, q QueueID, x fold.Letter) []*Step {
 	steps, ok := l.takes[head{q, x}]
 	if !ok && l.Between {
 		if l.takes == nil {
-			l.takes = map[head][]*Step{}
+			l.takes, l.refused = map[head][]*Step{}, map[QueueID]fold.Letters{}
 		}
 		n.Meter.Spend(100)
 		steps = n.stepsOf(Step{Process: queue.To, From: s, Queue: q, Letter: x}, n.Explorer.Take(queue.To, s, queue.Messages[x]).Moves)
-		l.takes[head{q, x}] = steps
+		if l.takes[head{q, x}] = steps; len(steps) == 0 {
+			l.refused[q] = l.refused[q].With(x)
+		}
 	}
 	return steps
 }

@@ -1,6 +1,7 @@
 package promela
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -12,10 +13,14 @@ import (
 
 	"pgregory.net/rapid"
 
-	"symsync/internal/search/bounded"
+	"symsync/internal/process"
+	"symsync/internal/search/queues/explicit"
+	"symsync/internal/search/queues/fold"
+	"symsync/internal/search/queues/network"
 	"symsync/internal/testkit/cases"
 	"symsync/internal/testkit/oracle"
 	"symsync/internal/testkit/random"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -74,13 +79,29 @@ func (v verifier) search(flags ...string) (errors, states int) {
 	return errors, states
 }
 
+type noTargets struct{ network.Client }
+
+func (noTargets) Wanted() []ir.PropertyID { return nil }
+
+// configurations counts those in which no queue is longer than the bound.
+func configurations(sys *ir.System, bound int) int {
+	m := process.FromTables(sys)
+	x := m.Open(nil)
+	n := network.New(m, x, work.Until(context.Background(), work.Unlimited), network.Plan{
+		Wires:  network.Survey(m, x, nil),
+		Joined: func(process.Queue) bool { return true },
+		Fold:   func([]network.Wire) fold.Fold { return fold.Fold{Kind: fold.Exact, N: bound} },
+	})
+	return int(explicit.Search(n, noTargets{}).Configurations)
+}
+
 // Without its reduction, Spin must meet exactly the configurations that we do.
 func TestSpinCountsTheSameStates(t *testing.T) {
 	needSpin(t)
 	for _, queues := range []ir.Queues{ir.Mailbox, ir.Pairwise} {
 		sys := cases.Load(t, "protocols/elevator.fsa", queues)
-		want := bounded.Search(t.Context(), sys, bounded.Options{Bound: 2}).States
-		if _, got := build(t, t.TempDir(), sys, 2, "-DNOREDUCE").search("-E"); uint64(got) != want {
+		want := configurations(sys, 2)
+		if _, got := build(t, t.TempDir(), sys, 2, "-DNOREDUCE").search("-E"); got != want {
 			t.Errorf("%s: Spin stored %d states, want %d", queues, got, want)
 		}
 	}
