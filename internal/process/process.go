@@ -4,6 +4,9 @@
 package process
 
 import (
+	"fmt"
+	"strings"
+
 	"symsync/internal/read/source"
 	"symsync/internal/work"
 	"symsync/ir"
@@ -131,9 +134,38 @@ type Label struct {
 type Description struct {
 	Name    string   // the source's name for it, which several states may share
 	Values  []string // parallel to Process.Vars; "" where nothing can read the variable
-	Failure string   // what went wrong, if the process has stopped on an assertion
+	Failure string   // all that went wrong, in one line, if the process has stopped on an assertion
+	Fault   Fault    // the same in parts
 	Pos     source.Pos
 	Wants   []Want // the messages that it has handlers for
+}
+
+// Fault says why a process has stopped.
+type Fault struct {
+	What    string // "assert n < 2 failed when n = 2"
+	Message string // the one written in the assert, or ""
+	Calls   []Call // those that led there, innermost first
+}
+
+// Call is a call of a function.
+type Call struct {
+	Function string
+	Pos      source.Pos
+}
+
+func (f Fault) String() string {
+	text := f.What
+	if f.Message != "" {
+		text += ": " + f.Message
+	}
+	var calls []string
+	for _, call := range f.Calls {
+		calls = append(calls, fmt.Sprintf("in %s, called on line %d", call.Function, call.Pos.Line))
+	}
+	if calls != nil {
+		text += " (" + strings.Join(calls, " ") + ")"
+	}
+	return text
 }
 
 // Want is a kind of message that a state has a handler for, though perhaps a guarded one.

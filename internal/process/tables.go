@@ -114,7 +114,7 @@ func (t *tables) Label(l ir.LabelID) *Label {
 
 func (t *tables) Describe(p ir.ProcessID, s ir.StateID) Description {
 	state := &t.sys.Processes[p].States[s]
-	return Description{Name: state.Name, Values: state.Values, Failure: state.Failure, Pos: state.Pos, Wants: t.Wants(p, s)}
+	return Description{Name: state.Name, Values: state.Values, Failure: state.Failure, Fault: Fault{What: state.Failure}, Pos: state.Pos, Wants: t.Wants(p, s)}
 }
 
 func (t *tables) Wants(p ir.ProcessID, s ir.StateID) (wants []Want) {

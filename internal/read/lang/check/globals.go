@@ -156,7 +156,7 @@ func (c *checker) evaluate(name string, t *program.Type, value expr) *program.Va
 	c.machine.Fault = nil
 	v := known(name, t, c.machine.Append(nil, value)...)
 	if fault := c.machine.Fault; fault != nil {
-		c.Add(fault.Rule(c.File).Pos, "%s%s", fault.Describe(c.File, ""), fault.Within(nil).Describe())
+		c.Add(fault.Rule(c.File).Pos, "%s", fault.Describe(c.File, "", nil))
 		return known(name, invalid, 0)
 	}
 	return v

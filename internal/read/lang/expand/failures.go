@@ -56,7 +56,8 @@ func (x *explorer) Describe(p ir.ProcessID, s ir.StateID) process.Description {
 		d.Name, d.Pos = a.family.StateName(in.State), in.Pos
 	}
 	if l.Fails != process.NoFailure {
-		d.Failure, d.Pos = a.failure(l, d), x.model.Properties[l.Fails].Pos
+		d.Fault, d.Pos = a.failure(l, d), x.model.Properties[l.Fails].Pos
+		d.Failure = d.Fault.String()
 	}
 	return d
 }
@@ -89,7 +90,7 @@ func (a *automaton) values(l *local) []string {
 }
 
 // failure says why the process has stopped.
-func (a *automaton) failure(l *local, d process.Description) string {
+func (a *automaton) failure(l *local, d process.Description) process.Fault {
 	in := a.family.instr(l.at[0])
 	if l.kind == looping {
 		var values []string
@@ -98,10 +99,10 @@ func (a *automaton) failure(l *local, d process.Description) string {
 				values = append(values, a.family.names[i]+" = "+value)
 			}
 		}
-		return program.When(fmt.Sprintf("the loop in %s can never communicate again", d.Name), strings.Join(values, ", ")) + in.Calls.Describe()
+		what := program.When(fmt.Sprintf("the loop in %s can never communicate again", d.Name), strings.Join(values, ", "))
+		return process.Fault{What: what, Calls: in.Calls.List()}
 	}
 	r := a.reader(l.at[0])
 	r.Evaluate(in)
-	_, failure := r.Failure(a.File, in)
-	return failure
+	return r.Failure(a.File, in)
 }

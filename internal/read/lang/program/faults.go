@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
+	"symsync/internal/process"
 	"symsync/internal/read/lang/syntax"
 	"symsync/internal/read/source"
 )
@@ -78,12 +78,12 @@ func (f *Fault) Rule(file *source.File) Rule {
 }
 
 // Describe says what happened, with the values that settle it if there are any.
-func (f *Fault) Describe(file *source.File, values string) string {
-	text := When(f.breach(file), values)
-	if f.Instr != nil && f.Instr.Why != "" {
-		text += ": " + f.Instr.Why
+func (f *Fault) Describe(file *source.File, values string, outer *Site) process.Fault {
+	d := process.Fault{What: When(f.breach(file), values), Calls: f.Within(outer).List()}
+	if f.Instr != nil {
+		d.Message = f.Instr.Why
 	}
-	return text
+	return d
 }
 
 func (f *Fault) breach(file *source.File) string {
@@ -124,16 +124,12 @@ type Site struct {
 	Outer *Site
 }
 
-// Describe ends a message with the calls that led to it. It is empty for nil.
-func (s *Site) Describe() string {
-	var calls []string
+// List gives the chain of calls, innermost first.
+func (s *Site) List() (calls []process.Call) {
 	for ; s != nil; s = s.Outer {
-		calls = append(calls, fmt.Sprintf("in %s, called on line %d", s.Name, s.Pos.Line))
+		calls = append(calls, process.Call{Function: s.Name, Pos: s.Pos})
 	}
-	if calls == nil {
-		return ""
-	}
-	return " (" + strings.Join(calls, " ") + ")"
+	return calls
 }
 
 // Within is the chain of the fault's calls, inside an outer one.
@@ -145,12 +141,12 @@ func (f *Fault) Within(outer *Site) *Site {
 }
 
 // Failure says why the instruction last evaluated could not be carried out.
-func (m *Machine) Failure(file *source.File, in *Instr) (Rule, string) {
+func (m *Machine) Failure(file *source.File, in *Instr) process.Fault {
 	values, fault := m.explain(file, m.culprit)
 	if fault == nil {
 		fault = &Fault{Instr: in}
 	}
-	return fault.Rule(file), fault.Describe(file, values) + fault.Within(in.Calls).Describe()
+	return fault.Describe(file, values, in.Calls)
 }
 
 // Explain evaluates the expression, and names the values that settle it: "a = 1, Door at Open".
@@ -158,7 +154,7 @@ func (m *Machine) Failure(file *source.File, in *Instr) (Rule, string) {
 func (m *Machine) Explain(file *source.File, e *Expr) string {
 	values, fault := m.explain(file, e)
 	if fault != nil {
-		return fault.Describe(file, values) + fault.Within(nil).Describe()
+		return fault.Describe(file, values, nil).String()
 	}
 	return values
 }
