@@ -14,9 +14,9 @@ import (
 	"symsync/ir"
 )
 
-const forms = programs.All &^ (programs.Defer | programs.Lossy | programs.Live)
+const forms = programs.All &^ programs.Live
 
-var kindsOfQueue = []ir.Queues{ir.Mailbox, ir.Pairwise}
+var kindsOfQueue = []ir.Queues{ir.Mailbox, ir.Pairwise, ir.Unordered}
 
 // Each program is checked with the first of these and each kind of queue, and once with one of the others.
 var routes = []symsync.Options{
