@@ -208,6 +208,17 @@ func (n *Network) find(name process.Queue) (int, bool) {
 	return slices.BinarySearchFunc(inbox, name.Lane, func(q queue, lane ir.Lane) int { return int(q.lane - lane) })
 }
 
+// Repeat makes a move that is known to be possible here.
+func (n *Network) Repeat(p ir.ProcessID, move *process.Move) {
+	o := Option{Move: move}
+	if move.Op == ir.Receive {
+		m := process.Message{From: move.Peer, Label: move.Label}
+		q, _ := n.find(process.QueueOf(n.model.Queues, n.x, p, m))
+		o.queue, o.at = int32(q), int32(slices.Index(n.inboxes[p][q].content(), m))
+	}
+	n.Apply(p, o)
+}
+
 func (n *Network) queue(name process.Queue) *queue {
 	i, found := n.find(name)
 	if !found {

@@ -56,6 +56,9 @@ func (n *Network) view(p ir.ProcessID, l *local) {
 	}
 }
 
+// Sight is a hash of all that a watched invariant or goal reads.
+func (n *Network) Sight(id ir.PropertyID) uint64 { return n.watches[n.place[id]].sight }
+
 // Meets evaluates a watched invariant's or goal's target.
 func (n *Network) Meets(id ir.PropertyID) bool {
 	w := &n.watches[n.place[id]]

@@ -34,9 +34,6 @@ func newGrowth() growth {
 	return growth{floods: map[ir.Channel]bool{}, growing: map[process.Queue]bool{}}
 }
 
-// Floods guesses which senders can put any number of messages in flight to which receivers.
-func (w *Walker) Floods() map[ir.Channel]bool { return maps.Clone(w.floods) }
-
 // Growing lists queues that some run is known to make longer than any bound.
 func (w *Walker) Growing() []process.Queue {
 	return slices.SortedFunc(maps.Keys(w.growing), func(a, b process.Queue) int {

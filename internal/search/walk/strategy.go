@@ -17,6 +17,8 @@ type strategy struct {
 	patience      int    // a process is slow to send to a queue of this length
 	wholeHandlers bool   // a process mostly ends its handler before another moves
 	taste         uint64 // decides which branches of the source are taken often, by all processes alike
+	sloth         uint64 // the weight of letting a timeout, or another step that needs no message, wait
+	personal      bool   // each process has a taste of its own
 	contrast      uint64 // the logarithm of the ratio between often and seldom
 }
 
@@ -26,12 +28,14 @@ func newStrategy(random *rand.Rand, processes int) strategy {
 	s := strategy{
 		length:        64 + 24*processes,
 		period:        []int{15, 15, 60, math.MaxInt}[random.IntN(4)],
-		classes:       []int{1, 2, classes, classes}[random.IntN(4)],
+		classes:       []int{1, 2, int(dozing), int(dozing)}[random.IntN(4)],
 		patience:      []int{1, 2, 4, math.MaxInt}[random.IntN(4)],
 		wholeHandlers: random.IntN(4) != 0,
 		taste:         random.Uint64(),
+		personal:      random.IntN(2) == 0,
 		contrast:      []uint64{0, 2, 3, 5}[random.IntN(4)],
 	}
+	s.sloth = []uint64{0, 1 << s.contrast, 4 << (2 * s.contrast), 4 << (2 * s.contrast)}[random.IntN(4)]
 	s.period = max(s.period, processes)
 	// Walks of twice the length get a little less of the work, so that every length has its turn.
 	for s.length < longestWalk && random.IntN(5) < 2 {
@@ -42,29 +46,35 @@ func newStrategy(random *rand.Rand, processes int) strategy {
 
 func (s *strategy) class(random *rand.Rand) class { return class(random.IntN(s.classes)) }
 
-// choose picks an option by the weight of its branch.
-func (s *strategy) choose(random *rand.Rand, options []network.Option) network.Option {
+// choose picks an option by the weight of its branch. If the process may wait, it may pick none.
+func (s *strategy) choose(random *rand.Rand, p ir.ProcessID, options []network.Option, mayWait bool) (network.Option, bool) {
 	var total uint64
+	if mayWait {
+		total = s.sloth
+	}
 	for _, o := range options {
-		total += s.weight(o)
+		total += s.weight(p, o)
 	}
 	ticket := random.Uint64N(total)
 	for _, o := range options {
-		weight := s.weight(o)
+		weight := s.weight(p, o)
 		if ticket < weight {
-			return o
+			return o, true
 		}
 		ticket -= weight
 	}
-	panic("unreachable")
+	return network.Option{}, false
 }
 
-func (s *strategy) weight(o network.Option) uint64 {
+func (s *strategy) weight(p ir.ProcessID, o network.Option) uint64 {
 	move := o.Move
 	branch := uint64(move.Pos.Line)<<32 ^ uint64(move.Pos.Column)<<16 ^ uint64(o.Rank)<<2 ^ uint64(move.Op)
 	if move.Op == ir.Receive {
 		// The first way to take a message has one weight throughout, which sets how eager receivers are.
 		branch = uint64(o.Rank) * branch
+	}
+	if s.personal {
+		branch ^= uint64(p) << 48
 	}
 	return 1 << (network.Hash(s.taste, branch) % 3 * s.contrast)
 }
@@ -72,7 +82,10 @@ func (s *strategy) weight(o network.Option) uint64 {
 // class is a process's weight: each is drawn 8 times as seldom as the one before.
 type class uint8
 
-const classes = 4
+const (
+	dozing  class = 4 // the process has let a step wait
+	classes       = int(dozing) + 1
+)
 
 // A lottery draws a process by weight, in constant time.
 type lottery struct {

@@ -18,6 +18,10 @@ const (
 	turnCost     = 60
 	// A process picks among this many messages, so that a hub's turn costs no more than a spoke's.
 	mostOffers = 8
+	// Most targets are met within the first walks, which therefore keep no archive.
+	plainWalks = 16
+	// A process forms landmarks with this many others.
+	mostPartners = 6
 )
 
 // Hit is a run that ends in a property's target.
@@ -35,12 +39,15 @@ type Walker struct {
 
 	net        *network.Network // nil before the first walk
 	conditions []ir.PropertyID  // the invariants and goals
+	archive    archive
+	walks      int
 	growth
 
 	// The present walk.
 	strategy
 	run     replay.Run
 	ready   lottery // has every process that can move, and perhaps others
+	weights []class // by process, unless it dozes
 	options []network.Option
 	over    bool
 	nextAsk work.Units // when the conditions are next evaluated
@@ -55,7 +62,7 @@ type Walker struct {
 func New(m *process.Model, x process.Explorer, meter *work.Meter, seed uint64) *Walker {
 	w := &Walker{
 		model: m, x: x, meter: meter, random: rand.New(rand.NewPCG(seed, 1)),
-		ready: newLottery(len(m.Processes)), growth: newGrowth(), over: true,
+		ready: newLottery(len(m.Processes)), growth: newGrowth(), over: true, weights: make([]class, len(m.Processes)),
 	}
 	for id, property := range m.Properties {
 		if network.IsCondition(property.Kind) {
@@ -94,12 +101,30 @@ func (w *Walker) begin() {
 	}
 	w.net.Reset()
 	w.run, w.strategy = w.run[:0], newStrategy(w.random, len(w.model.Processes))
+	if w.walks++; w.walks == plainWalks {
+		w.archive.slots = make([]slot, slotCount)
+	}
+	if w.random.IntN(4) != 0 {
+		w.resume(w.archive.draw(w.random))
+	}
 	w.reweigh()
 	for p := range ir.ProcessID(len(w.model.Processes)) {
 		w.ready.add(p)
 		w.checkAssertion(p)
 	}
 	w.checkConditions()
+}
+
+// resume repeats the run to a landmark, and sometimes keeps the strategy that got there.
+func (w *Walker) resume(mark landmark) {
+	more := max(16, w.length>>w.random.IntN(3))
+	if mark.strategy != nil && w.random.IntN(8) < 3 {
+		w.strategy = *mark.strategy
+	}
+	w.run, w.length = append(w.run, mark.run...), len(mark.run)+more
+	for _, step := range w.run {
+		w.net.Repeat(step.Process, step.Move)
+	}
 }
 
 // end looks for what turn has not yet noticed.
@@ -114,12 +139,17 @@ func (w *Walker) end() {
 		w.check(ir.PropertyID(ir.Deadlock), 0)
 	}
 	w.findGrowth()
+	w.archive.keep(w.run, w.strategy)
+	if w.meter != nil {
+		w.meter.Bytes.Store(uint64(w.archive.bytes() + 16*cap(w.run)))
+	}
 }
 
 func (w *Walker) reweigh() {
 	w.meter.Spend(work.Units(20 * len(w.model.Processes)))
 	for p := range ir.ProcessID(len(w.model.Processes)) {
-		w.ready.weigh(p, w.class(w.random))
+		w.weights[p] = w.class(w.random)
+		w.ready.weigh(p, w.weights[p])
 	}
 }
 
@@ -149,22 +179,35 @@ func (w *Walker) pick(p ir.ProcessID) (network.Option, bool) {
 	if refused || w.net.State(p).Rest == ir.Final {
 		w.checkInbox(p)
 	}
-	switch len(w.options) {
-	case 0:
+	if len(w.options) == 0 {
 		w.ready.remove(p)
 		return network.Option{}, false
-	case 1:
+	}
+	mayWait := w.net.State(p).Between && w.ready.class[p] != dozing && w.options[len(w.options)-1].Move.Op != ir.Receive
+	if len(w.options) == 1 && !mayWait {
 		return w.options[0], true
 	}
 	w.meter.Spend(work.Units(10 * len(w.options)))
-	return w.choose(w.random, w.options), true
+	option, ok := w.choose(w.random, p, w.options, mayWait)
+	if !ok {
+		w.ready.weigh(p, dozing)
+	}
+	return option, ok
+}
+
+func (w *Walker) wake(p ir.ProcessID) {
+	if w.ready.class[p] == dozing {
+		w.ready.weigh(p, w.weights[p])
+	}
+	w.ready.add(p)
 }
 
 func (w *Walker) step(p ir.ProcessID, option network.Option) {
 	w.net.Apply(p, option)
+	w.wake(p)
 	w.run = append(w.run, replay.Step{Process: p, Move: option.Move})
 	if option.Move.Op == ir.Send {
-		w.ready.add(option.Move.Peer)
+		w.wake(option.Move.Peer)
 		w.noteSend(w.net.Target(p, option.Move))
 	}
 	w.checkAssertion(p)
@@ -173,6 +216,25 @@ func (w *Walker) step(p ir.ProcessID, option network.Option) {
 	}
 	if len(w.run)%w.period == 0 {
 		w.reweigh()
+	}
+	if s := w.net.State(p); w.archive.slots != nil && (s.Between || s.Rest != ir.Busy) {
+		w.passLandmarks(p)
+	}
+}
+
+// passLandmarks notes those that a process may have brought about by ending a handler.
+func (w *Walker) passLandmarks(p ir.ProcessID) {
+	states, depth := w.net.States, len(w.run)
+	hash := func(p int) uint64 { return network.Hash(uint64(p)<<32, uint64(states[p])) }
+	partners := min(len(states)-1, mostPartners)
+	w.meter.Spend(work.Units(12 * (1 + partners + len(w.open))))
+	own := hash(int(p))
+	w.archive.pass(state, own, depth)
+	for _, id := range w.open {
+		w.archive.pass(sight, w.net.Sight(id), depth)
+	}
+	for i := range partners {
+		w.archive.pass(pair, own+hash((int(p)+1+i)%len(states)), depth)
 	}
 }
 

@@ -2,7 +2,6 @@ package walk_test
 
 import (
 	"context"
-	"maps"
 	"slices"
 	"testing"
 
@@ -66,23 +65,18 @@ func TestGrowth(t *testing.T) {
 	for _, c := range []struct {
 		name, types string
 		growing     []process.Queue
-		floods      []ir.Channel
 	}{
-		{"a process loops alone", "A: rec x . B!a; x B: rec x . A?a; x", []process.Queue{{To: 1}}, []ir.Channel{{From: 0, To: 1}}},
-		{"each round leaves one", "A: rec x . B!a; C!c; B?b; x B: rec x . A?a; A!b; x C: rec x . A?c; x", []process.Queue{{To: 2}}, []ir.Channel{{From: 0, To: 2}}},
-		{"each answer doubles", "A: B!a; rec x . B?b; B!a; B!a; x B: rec x . A?a; A!b; x", []process.Queue{{To: 0}, {To: 1}}, []ir.Channel{{From: 0, To: 1}, {From: 1, To: 0}}},
-		{"turns are taken", "A: rec x . B!a; B?b; x B: rec x . A?a; A!b; x", nil, nil},
-		{"many copies, but not for ever", "A: B!a; B!a; B!a; B!a; B!a; B!a; B!a; B!a; B!a; end B: rec x . A?a; x", nil, []ir.Channel{{From: 0, To: 1}}},
+		{"a process loops alone", "A: rec x . B!a; x B: rec x . A?a; x", []process.Queue{{To: 1}}},
+		{"each round leaves one", "A: rec x . B!a; C!c; B?b; x B: rec x . A?a; A!b; x C: rec x . A?c; x", []process.Queue{{To: 2}}},
+		{"each answer doubles", "A: B!a; rec x . B?b; B!a; B!a; x B: rec x . A?a; A!b; x", []process.Queue{{To: 0}, {To: 1}}},
+		{"turns are taken", "A: rec x . B!a; B?b; x B: rec x . A?a; A!b; x", nil},
+		{"many copies, but not for ever", "A: B!a; B!a; B!a; B!a; B!a; B!a; B!a; B!a; B!a; end B: rec x . A?a; x", nil},
 	} {
 		m := process.FromTables(cases.Parse(t, c.name, c.types))
 		m.Queues = ir.Mailbox
 		w, _ := explore(t, m, 1, 20*work.Millisecond)
-		floods := map[ir.Channel]bool{}
-		for _, channel := range c.floods {
-			floods[channel] = true
-		}
-		if !slices.Equal(w.Growing(), c.growing) || !maps.Equal(w.Floods(), floods) {
-			t.Errorf("%s: %v grow, and %v flood", c.name, w.Growing(), w.Floods())
+		if !slices.Equal(w.Growing(), c.growing) {
+			t.Errorf("%s: %v grow", c.name, w.Growing())
 		}
 	}
 }

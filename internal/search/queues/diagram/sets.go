@@ -8,8 +8,8 @@ import (
 
 // What an operation costs when the cache misses: mostly waiting for memory.
 const (
-	nodeCost work.Units = 90
-	edgeCost work.Units = 8
+	nodeCost work.Units = 180
+	edgeCost work.Units = 14
 )
 
 func (f *forest) union(a, b node) node {
