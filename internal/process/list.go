@@ -2,7 +2,6 @@ package process
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -15,6 +14,9 @@ import (
 type Listing struct {
 	*ir.System
 	Explorer Explorer
+	// Stash, if set, is the model that was listed in place of one with defer. The explorer is its own.
+	Stash *Stash
+	only  Subset
 
 	// The explorer's and the model's numbers for the listing's. They are nil where both are the same.
 	states     [][]ir.StateID
@@ -65,19 +67,38 @@ func MetSoFar(m *Model, x Explorer) Subset {
 
 // List writes out each state that a process can reach if a message that can be sent may arrive at
 // any time. If only is set, it must have every state that some run reaches, and the receives that
-// lead elsewhere are left out. The error is a *LimitError, or what stopped the explorer's meter.
+// lead elsewhere are left out. The error is a *LimitError, a *DeferError, or what stopped the explorer's meter.
 func List(m *Model, x Explorer, only Subset) (*Listing, error) {
 	if t, ok := x.(*tables); ok {
 		sys := *t.sys
 		sys.Queues = m.Queues
 		return &Listing{System: &sys, Explorer: x}, nil
 	}
-	l := newLister(m, x, only)
+	if !m.Defers() {
+		return newLister(m, x, only).list()
+	}
+	var stash *Stash
+	if err := work.Run(func() { stash = NewStash(m, x) }); err != nil {
+		return nil, err
+	}
+	return listStash(stash, x, only)
+}
+
+// With lists the same model with another stash.
+func (l *Listing) With(stash *Stash) (*Listing, error) {
+	return listStash(stash, l.Explorer.(*stasher).Explorer, l.only)
+}
+
+func listStash(stash *Stash, x Explorer, only Subset) (*Listing, error) {
+	e := stash.over(x)
+	l := newLister(stash.Model, e, func(p ir.ProcessID, s ir.StateID) bool { return only == nil || only(p, e.holders[p][s].inner) })
+	l.Stash, l.Listing.only = stash, only
+	return l.list()
+}
+
+func (l *lister) list() (*Listing, error) {
 	if err := work.Run(func() {
 		l.close()
-		if l.defers {
-			work.Halt(errors.New("`defer` cannot be listed yet"))
-		}
 		for _, p := range l.processes {
 			p.describe()
 		}
@@ -116,7 +137,6 @@ type lister struct {
 	undelivered       []offer
 	settling          []func()
 	size, transitions int
-	defers            bool
 }
 
 // listed is one automaton in the making.
@@ -239,6 +259,9 @@ func (p *listed) expand(s ir.StateID) {
 			p.settling = append(p.settling, func() { p.connect(s, move) })
 			continue
 		}
+		if move.Task == recall && !p.only(p.id, move.To) {
+			continue
+		}
 		if o := (offer{move.Peer, Message{p.id, move.Label}}); move.Op == ir.Send && !p.sent[o] {
 			p.sent[o], p.undelivered = true, append(p.undelivered, o)
 		}
@@ -247,7 +270,6 @@ func (p *listed) expand(s ir.StateID) {
 	if !state.Between {
 		return
 	}
-	p.defers = p.defers || state.Defers
 	wants := p.Explorer.Wants(p.id, p.states[p.id][s])
 	p.wants[s] = wants
 	for _, want := range wants {
@@ -335,6 +357,9 @@ func (l *lister) claims() {
 		case ir.Eventually, ir.Stuck, ir.Unread:
 			continue
 		case ir.Assertion, ir.Invariant, ir.Reachable:
+			if markOf(property.Target) != unmarked {
+				failed[id] = !l.formula(property.Target).IsFalse()
+			}
 			if property.Implicit && !failed[id] {
 				continue
 			}

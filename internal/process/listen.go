@@ -67,8 +67,13 @@ func (p *listed) listen(s ir.StateID, state *State) {
 			p.heard[t.Peer], listens = s+1, true
 		}
 	}
+	// A part of the states may have less traffic than all of them, which must not change the meaning.
+	var lanes []ir.Lane
+	if p.only != nil && p.Queues == ir.Pairwise && state.Rest == ir.Waiting {
+		lanes = p.Explorer.Listens(p.id, p.states[p.id][s])
+	}
 	hear := func(peer ir.ProcessID, want *Want) {
-		if p.heard[peer] != s+1 {
+		if _, open := slices.BinarySearch(lanes, ir.Lane(peer)); p.heard[peer] != s+1 && (open || lanes == nil) {
 			p.heard[peer], listens = s+1, true
 			p.add(s, ir.Transition{Action: ir.Action{Op: ir.Receive, Peer: peer, Label: p.vainLabel(peer, want)}, To: s, Pos: want.Pos})
 		}
@@ -85,11 +90,8 @@ func (p *listed) listen(s ir.StateID, state *State) {
 	if len(wants) > 0 {
 		first = &wants[0]
 	}
-	// A part of the states may have less traffic than all of them, which must not change the meaning.
-	if p.only != nil && p.Queues == ir.Pairwise && state.Rest == ir.Waiting {
-		for _, lane := range p.Explorer.Listens(p.id, p.states[p.id][s]) {
-			hear(ir.ProcessID(lane), first)
-		}
+	for _, lane := range lanes {
+		hear(ir.ProcessID(lane), first)
 	}
 	if !listens && (len(wants) > 0 || state.Rest == ir.Waiting) {
 		hear(p.id, first)

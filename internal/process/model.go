@@ -63,8 +63,9 @@ const (
 
 // Process is what is known of a process before any of its states is.
 type Process struct {
-	Name string
-	Vars []string // the variables that a Description shows
+	Name   string
+	Vars   []string // the variables that a Description shows
+	Defers bool     // some of its states may
 }
 
 // Property is a question about the runs of a model.

@@ -13,7 +13,7 @@ import (
 func FromTables(sys *ir.System) *Model {
 	m := &Model{File: sys.File, Queues: sys.Queues, Parts: sys.Parts, InLanguage: sys.InLanguage}
 	for _, p := range sys.Processes {
-		m.Processes = append(m.Processes, Process{p.Name, p.Vars})
+		m.Processes = append(m.Processes, Process{Name: p.Name, Vars: p.Vars})
 	}
 	own := make([]Property, len(sys.Claims))
 	for i, claim := range sys.Claims {

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -151,6 +152,9 @@ func (e *exchangeSearch) report() {
 	if e.gaveUpOnK = nil; last != nil && last.Ended && !errors.Is(last.Err, work.ErrNeedless) {
 		e.gaveUpOnK = last.Err
 	}
+	if deferred, ok := errors.AsType[*process.DeferError](e.gaveUpOnK); ok {
+		e.NoK = cmp.Or(e.NoK, deferred.Reason)
+	}
 }
 
 func (e *exchangeSearch) enter(f *exchanges.Findings) {
@@ -199,8 +203,10 @@ func (l *lister) states() (n int) {
 }
 
 func (b *board) enterListing(l *lister, partial bool) {
-	b.Listing, b.Partial, b.Statistics.LocalStates = l.listing.System, partial, l.states()
+	b.Listing, b.Partial, b.Statistics.LocalStates = l.listing.System, partial || l.listing.Stash != nil, l.states()
 	for id := range l.listing.Properties() {
-		b.listed[l.listing.ModelProperty(ir.PropertyID(id))] = true
+		if id := l.listing.ModelProperty(ir.PropertyID(id)); int(id) < len(b.listed) {
+			b.listed[id] = true
+		}
 	}
 }

@@ -21,6 +21,8 @@ const (
 	CallDepth = 64
 	// Copies bounds the instructions that come of writing out always handlers and calls.
 	Copies = 1 << 18
+	// Deferred bounds the messages from one sender that a listing keeps in a process's list.
+	Deferred = 16
 	// CompileSteps bounds the work of checking a model's text, of running one handler, and of
 	// listing the local states, to some seconds each.
 	CompileSteps = 1 << 28

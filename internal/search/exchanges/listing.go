@@ -13,6 +13,13 @@ import (
 
 // Run is Decide for a listing of a model. Its options and findings speak of the model, not of the listing.
 func Run(ctx context.Context, m *process.Model, listing *process.Listing, options Options) (Findings, error) {
+	if listing.Stash != nil {
+		return runStashed(ctx, m, listing, options)
+	}
+	return runListed(ctx, m, listing, options)
+}
+
+func runListed(ctx context.Context, m *process.Model, listing *process.Listing, options Options) (Findings, error) {
 	t := &translator{model: m, listing: listing, lifted: map[*replay.Execution]*replay.Execution{nil: nil}, latest: Nothing(m)}
 	t.lifted[options.Known.Exchange] = options.Known.Exchange
 	inner := options

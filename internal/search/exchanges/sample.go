@@ -42,6 +42,9 @@ func Sample(m *process.Model, meter *work.Meter) (need Need, err error) {
 		return need, nil
 	}
 	if halted := work.Run(func() {
+		if m.Defers() {
+			m = process.NewStash(m, m.Open(meter)).Model
+		}
 		if e := worstRun(m, m.Open(meter), meter); e != nil {
 			need, err = needOf(e, 1, func(_ ir.ProcessID, s ir.StateID) ir.StateID { return s }, meter)
 		}

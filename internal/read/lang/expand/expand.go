@@ -72,7 +72,8 @@ func Model(meter *program.Meter, checked *program.Program) (*process.Model, erro
 		}
 	}
 	for _, member := range checked.Processes {
-		c.model.Processes = append(c.model.Processes, process.Process{Name: member.String(), Vars: c.families[member.Family].names})
+		f := c.families[member.Family]
+		c.model.Processes = append(c.model.Processes, process.Process{Name: member.String(), Vars: f.names, Defers: f.defers})
 	}
 	return c.model, nil
 }

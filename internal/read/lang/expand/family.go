@@ -16,6 +16,7 @@ type family struct {
 	names    []string       // of those
 	watched  []*program.Var // the variables that properties read
 	handlers []handlers     // by state
+	defers   bool
 	known    map[*program.Message]bool
 	// firstSet has, for each of Vars, the instruction that gives it its first value.
 	firstSet map[*program.Var]program.PC
@@ -69,7 +70,7 @@ func (f *family) sortHandlers(all []program.Handler) handlers {
 	for _, message := range messages {
 		for _, h := range sorted.on[message] {
 			sorted.taking, sorted.wants = append(sorted.taking, h), append(sorted.wants, wantOf(h))
-			sorted.picky, sorted.defers = sorted.picky || h.Sender != nil, sorted.defers || h.Defers
+			sorted.picky, sorted.defers, f.defers = sorted.picky || h.Sender != nil, sorted.defers || h.Defers, f.defers || h.Defers
 		}
 		slices.SortStableFunc(sorted.on[message], func(a, b *program.Handler) int { return int(a.Rank) - int(b.Rank) })
 	}
