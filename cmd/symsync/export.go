@@ -29,6 +29,11 @@ func exportModel(s *settings) (exitCode, error) {
 		if err != nil {
 			return nil, err
 		}
+		for _, queues := range []ir.Queues{ir.Mailbox, ir.Pairwise, ir.Unordered} {
+			if string(s.options.Queues) == queues.String() {
+				model.Queues = queues
+			}
+		}
 		listing, err := process.ListFully(model, work.Until(g.ctx, work.Unlimited))
 		if err != nil {
 			return nil, err
@@ -41,7 +46,7 @@ func exportModel(s *settings) (exitCode, error) {
 	// An export that fails or is stopped half-way must print nothing.
 	draft, err := attend(g, "building the "+string(s.format)+" file", func() (*output.Draft, error) {
 		o, draft := s.options, new(output.Draft)
-		return draft, export.Write(g.ctx, draft, sys, export.Options{Format: s.format, Queues: string(o.Queues), Bound: o.Bound, K: o.K, Depth: o.Depth})
+		return draft, export.Write(g.ctx, draft, sys, export.Options{Format: s.format, Bound: o.Bound, K: o.K, Depth: o.Depth})
 	})
 	if err != nil {
 		return exitRefused, err

@@ -162,9 +162,10 @@ func (s *schedule) finish() { s.turn(slices.Clone(s.tasks)) }
 
 // note keeps the reason for which a search has ended early.
 func (b *board) note(err error) {
+	_, defers := errors.AsType[*process.DeferError](err) // it is the reason for having no k
 	limit, isLimit := errors.AsType[*process.LimitError](err)
 	switch {
-	case err == nil, errors.Is(err, work.ErrNeedless), errors.Is(err, work.ErrBudget):
+	case err == nil, defers, errors.Is(err, work.ErrNeedless), errors.Is(err, work.ErrBudget):
 	case errors.Is(err, work.ErrInternal), errors.Is(err, engine.ErrFailed), isLimit && limit.Endless:
 		b.fault = err
 	case b.limit == nil:

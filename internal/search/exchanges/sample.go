@@ -1,6 +1,7 @@
 package exchanges
 
 import (
+	"errors"
 	"math/rand/v2"
 
 	"symsync/internal/process"
@@ -49,6 +50,9 @@ func Sample(m *process.Model, meter *work.Meter) (need Need, err error) {
 			need, err = needOf(e, 1, func(_ ir.ProcessID, s ir.StateID) ir.StateID { return s }, meter)
 		}
 	}); halted != nil {
+		if _, ok := errors.AsType[*process.DeferError](halted); ok {
+			halted = nil // the listing will say so
+		}
 		return Need{AtLeast: 1}, halted
 	}
 	return need, err

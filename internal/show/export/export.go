@@ -31,21 +31,15 @@ const (
 // Options steer an export. A field that is zero has its default.
 type Options struct {
 	Format Format
-	Queues string // the name of an ir.Queues, in place of the model's own
-	Bound  int    // the length of Spin's queues
-	K      int    // for AIGER and DIMACS
-	Depth  int    // for DIMACS
+	Bound  int // the length of Spin's queues
+	K      int // for AIGER and DIMACS
+	Depth  int // for DIMACS
 }
 
 const promelaBound = 4
 
-// Write exports a system, which it may change. After an error, what it wrote is of no use.
+// Write exports a system. After an error, what it wrote is of no use.
 func Write(ctx context.Context, w io.Writer, sys *ir.System, o Options) error {
-	for _, queues := range []ir.Queues{ir.Mailbox, ir.Pairwise, ir.Unordered} {
-		if o.Queues == queues.String() {
-			sys.Queues = queues
-		}
-	}
 	switch o.Format {
 	case FSA:
 		return fsa.Write(w, sys)
