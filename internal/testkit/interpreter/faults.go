@@ -57,12 +57,17 @@ func (w *world) refuses(c *configuration, l *local) Truth {
 	if w.queues != ir.Pairwise {
 		return Yes
 	}
-	some, all := No, Yes
-	for _, sender := range w.processes {
-		listens := No
+	heard := make([]Truth, len(w.processes))
+	for i, sender := range w.processes {
+		heard[i] = No
 		for _, in := range l.waitsIn() {
-			listens = max(listens, w.listens(in, sender))
+			heard[i] = max(heard[i], w.listens(in, sender))
 		}
+	}
+	heard[l.id] = max(heard[l.id], -slices.Max(heard))
+	some, all := No, Yes
+	for i, sender := range w.processes {
+		listens := heard[i]
 		if slices.ContainsFunc(refused, func(m message) bool { return w.letters[m].from == sender.id }) {
 			some = max(some, listens)
 		} else {
