@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -11,125 +10,149 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"symsync"
 )
 
+// benchOf names a harmless program as the binary, unless the arguments name another.
 func benchOf(t *testing.T, args ...string) *bench {
 	t.Helper()
-	s, err := parseArguments(append([]string{"-root", ".."}, args...))
+	s, err := parseArguments(append([]string{"-root", "..", "-symsync", os.Args[0], "-results", filepath.Join(t.TempDir(), "results.json")}, args...))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &bench{s, t.TempDir()}
+	return &bench{settings: s, ctx: t.Context(), scratch: t.TempDir(), progress: io.Discard, record: record{}}
 }
 
-func mustContain(t *testing.T, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is not in\n%s", part, text)
-		}
-	}
+func took(o outcome, seconds float64) result {
+	d := time.Duration(seconds * float64(time.Second))
+	return result{Outcome: o, usage: usage{Wall: d, CPU: d, Peak: 1e7}}
 }
 
-func TestALadderSkipsWhatIsHopelessButNotWhatATargetNeeds(t *testing.T) {
-	b := benchOf(t, "-cases", "^(commit/(4|6|8|9|16)|burst/2)$", "-tools", "explicit,bdd")
-	rows := b.runAll(t.Context(), io.Discard, func(_ context.Context, j job) result {
-		if j.tool == explicit && j.size > 4 {
-			return result{outcome: outOfTime, usage: usage{wall: j.limits.time}}
-		}
-		return result{outcome: finished, verdict: "safe", claims: faultClaim(false), usage: usage{wall: 200 * time.Millisecond}}
-	})
-	mustContain(t, tables(b.tools, rows),
-		"| commit/6 | safe | 200 ms | > 10 s |\n| commit/8 | safe | 200 ms | skipped |\n| commit/9 | safe | 200 ms | > 25 s |\n"+
-			"| commit/16 | safe | 200 ms | skipped |\n| burst/2 | safe | 200 ms | 200 ms |\n",
-		"| over 125 times (200 ms against > 25 s) | yes |")
-	picture := plot(b.tools, rows)
-	if err := xml.Unmarshal([]byte(picture), new(struct{})); err != nil || strings.Contains(picture, "NaN") {
-		t.Errorf("%v in\n%s", err, picture)
-	}
-	// The legend has one hollow dot.
-	if hollow := strings.Count(picture, `r="3" fill="white"`); hollow != 3 {
-		t.Errorf("got %d hollow dots, want 3", hollow)
-	}
-}
-
-func TestAMissingPeerIsShownAndFailsNothing(t *testing.T) {
-	t.Setenv("PATH", t.TempDir())
-	b := benchOf(t, "-cases", "tiny")
-	b.tools = []tool{pdr, spin}
-	rows := b.runAll(t.Context(), io.Discard, b.measure)
-	mustContain(t, b.describe(t.Context())+tables(b.tools, rows), "ABC missing, Spin missing", "| tiny |  | missing | missing |")
-	if err := problems(rows); err != nil {
-		t.Error(err)
-	}
-}
-
-func TestJudgingTargets(t *testing.T) {
-	run := func(o outcome, seconds time.Duration) result {
-		return result{outcome: o, usage: usage{wall: seconds * time.Second}}
-	}
-	within, ratio := target{engine: bdd, within: 5 * time.Second}, target{engine: bdd, rival: spin, ratio: 20}
+func TestSpeedUpsKeepTheLossesAndTheBounds(t *testing.T) {
 	for _, c := range []struct {
-		target
-		ours, theirs result
+		theirs, ours result
 		want         string
 	}{
-		{within, run(finished, 4), result{}, "4 s: yes"},
-		{within, run(finished, 6), result{}, "6 s: **no**"},
-		{within, run(outOfTime, 10), result{}, "`bdd`: > 10 s: **no**"},
-		{within, run(outOfTime, 1), result{}, "`bdd`: > 1 s: not settled"},
-		{within, run(outOfMemory, 1), result{}, "`bdd`: out of memory at 1 s: **no**"},
-		{ratio, run(finished, 1), run(finished, 30), "30 times (1 s against 30 s): yes"},
-		{ratio, run(finished, 2), run(finished, 30), "15 times (2 s against 30 s): **no**"},
-		{ratio, run(finished, 2), run(outOfTime, 30), "over 15 times (2 s against > 30 s): not settled"},
-		{ratio, run(outOfTime, 10), run(finished, 3), "`bdd`: > 10 s: **no**"},
-		{ratio, run(finished, 1), run(failed, 30), "`spin`: FAILED: not settled"},
-		{ratio, run(finished, 1), run(missing, 0), "`spin`: missing: not settled"},
+		{took(finished, 30), took(finished, 0.02), "1,500"},
+		{took(finished, 1), took(finished, 4), "**0.25**"},
+		{took(outOfMemory, 30), took(finished, 2), "over 15"},
+		{took(finished, 30), took(outOfTime, 15), "**under 2**"},
+		{took(outOfTime, 15), took(outOfTime, 15), ""},
+		{took(failed, 30), took(finished, 1), ""},
 	} {
-		figure, standing := c.judge(row{results: map[tool]result{bdd: c.ours, spin: c.theirs}})
-		if got := fmt.Sprint(figure, ": ", standing); got != c.want {
-			t.Errorf("got %q, want %q", got, c.want)
+		if got := speedUp(c.theirs, c.ours, wall); got != c.want {
+			t.Errorf("%+v against %+v: got %q, want %q", c.ours, c.theirs, got, c.want)
 		}
 	}
 }
 
-func TestEveryCaseHasAModelAndEveryTargetACase(t *testing.T) {
-	cases := builtInCases("..")
-	for _, c := range cases {
-		if _, err := os.Stat(c.file); err != nil {
+func TestOnlyASizeFarPastTheLimitIsHopeless(t *testing.T) {
+	b := benchOf(t)
+	for seconds, want := range map[float64]bool{8: false, 9: true} {
+		if got := b.hopeless([]rung{{4, took(finished, 1)}, {5, took(finished, seconds)}}, 6); got != want {
+			t.Errorf("after 1 s and %g s: got %v", seconds, got)
+		}
+	}
+}
+
+func TestEachSideIsMeasuredWithoutTheOther(t *testing.T) {
+	var measured []string
+	race := section{"race", func(b *bench) figure {
+		row := []string{}
+		for _, s := range []side{rivals, ours} {
+			ladder := b.climb(s, string(s), own("m", 0), []int{1, 2, 3}, func(m model, _ []rung) result {
+				measured = append(measured, fmt.Sprint(s, m.n))
+				return took(map[bool]outcome{true: outOfTime, false: finished}[s == rivals && m.n == 2], float64(m.n))
+			})
+			row = append(row, top(ladder).time(wall))
+		}
+		return figure{table: table{row}}
+	}}
+	results := filepath.Join(t.TempDir(), "results.json")
+	for _, c := range [][3]string{
+		{"rivals", "rivals1 rivals2", "1 s,not measured"},
+		{"ours", "ours1 ours2 ours3", "1 s,3 s"},
+		{"none", "", "1 s,3 s"},
+		{"ours", "ours1 ours2 ours3", "1 s,3 s"},
+	} {
+		b := benchOf(t, "-measure", c[0], "-results", results)
+		measured = nil
+		var err error
+		if b.record, err = loadRecord(results); err != nil {
+			t.Fatal(err)
+		}
+		row := b.fill(race).table[0]
+		if got := [3]string{c[0], strings.Join(measured, " "), strings.Join(row, ",")}; got != c || b.err() != nil {
+			t.Errorf("got %q and %v, want %q", got, b.err(), c)
+		}
+	}
+}
+
+func TestEverySectionIsDrawnFromTheRecordAlone(t *testing.T) {
+	b := benchOf(t, "-measure", "none")
+	b.record["explicit/rivals"] = &sheet{"a mill", map[string]result{"explicit: commit 4": took(finished, 1), "explicit: commit 7": took(outOfTime, 60)}}
+	b.record["explicit/ours"] = &sheet{"a mill", map[string]result{"symsync: commit 4": took(finished, 0.1), "symsync: commit 7": took(finished, 0.2)}}
+	b.root = t.TempDir()
+	page, err := os.ReadFile(filepath.Join("..", pagePath))
+	if err != nil || writeFile(filepath.Join(b.root, pagePath), string(page)) != nil {
+		t.Fatal(err)
+	}
+	for _, s := range sections {
+		f := b.fill(s)
+		if err := xml.Unmarshal([]byte(f.plot), new(struct{})); err != nil || strings.Contains(f.plot, "NaN") {
+			t.Errorf("%v in\n%s", err, f.plot)
+		}
+		if err := updateDocs(b.root, s.name, f, b.setup()); err != nil {
 			t.Error(err)
 		}
 	}
-	for _, goal := range targets {
-		if !slices.ContainsFunc(cases, func(c benchCase) bool { return c.name == goal.name }) {
-			t.Errorf("no case is named %s", goal.name)
+	updated, _ := os.ReadFile(filepath.Join(b.root, pagePath))
+	for _, part := range []string{string(page[:300]), "| commit 4 | 1 s | 10 MB | 100 ms | 10 MB | 10 |\n", "Measured on a mill.\n"} {
+		if !strings.Contains(string(updated), part) {
+			t.Errorf("%q is not in\n%s", part, updated)
 		}
 	}
 }
 
 func TestBadArgumentsAreRefused(t *testing.T) {
-	for _, args := range []string{"-tools sat", "-tools pdr", "-cases (", "-cases nothing", "-memory lots", "-repeats 0", "absent.sym"} {
-		if _, err := parseArguments(strings.Fields(args)); err == nil {
+	for _, args := range []string{"-only abc", "-measure all", "-memory lots", "-repeats 0", "-older ./absent", "model.sym"} {
+		if _, err := parseArguments(slices.Concat([]string{"-symsync", os.Args[0]}, strings.Fields(args))); err == nil {
 			t.Errorf("%s was accepted", args)
 		}
 	}
 }
 
-func TestUpdateKeepsTheRestOfThePage(t *testing.T) {
-	if _, err := updatedPage("..", ""); err != nil {
-		t.Error(err)
-	}
-	root := t.TempDir()
-	for page, want := range map[string]string{
-		"a\n" + beginMarker + "old" + endMarker + "\nz": "a\n" + beginMarker + "\n![Wall time against size](benchmarks.svg)\n\nnew\n\n" + endMarker + "\nz",
-		endMarker + beginMarker:                         endMarker + beginMarker,
+// pan is the output of Spin's verifier, which always lists the kinds of error that it looks for.
+func pan(remarks string, errors int) execution {
+	return execution{stdout: fmt.Sprintf("%s\n\tassertion violations\t+\n\tinvalid end states\t+\n\n"+
+		"State-vector 100 byte, depth reached 399, errors: %d\n1.2e+08 states, stored\n", remarks, errors)}
+}
+
+func TestOnlyTheRightVerdictCountsAsFinished(t *testing.T) {
+	const cut, safe, unsafe = "\nWarning: Search not completed", symsync.Safe, symsync.Unsafe
+	for i, c := range []struct {
+		got  result
+		want outcome
+	}{
+		{readSpin(pan("", 0), safe), finished},
+		{readSpin(pan("", 0), unsafe), failed},
+		{readSpin(pan("pan:1: invalid end state (at depth 23)"+cut, 1), unsafe), finished},
+		{readSpin(pan("pan:1: assertion violated 0 (at depth 3)"+cut, 1), safe), failed},
+		{readSpin(pan("pan:1: depth limit reached (at depth 10)"+cut, 1), unsafe), gaveUp},
+		{readSpin(pan("pan: out of memory"+cut, 0), safe), outOfMemory},
+		{readSpin(pan("Interrupted"+cut, 0), safe), gaveUp},
+		{readSpin(pan("pan:1: aborting (at depth 0)"+cut, 1), unsafe), failed},
+		{readSpin(execution{}, safe), failed},
+		{readSymsync(execution{stdout: `{"verdict": "safe"}`}, safe), finished},
+		{readSymsync(execution{stdout: `{"verdict": "safe"}`}, unsafe), failed},
+		{readSymsync(execution{code: 3, stdout: `{"verdict": "unknown"}`}, ""), finished},
+		{readSymsync(execution{code: 3, stdout: `{"verdict": "unknown"}`}, safe), gaveUp},
+		{readSymsync(execution{code: 1, stdout: `{"verdict": "unsafe", "stopped": "the memory limit of 1 GiB was reached"}`}, unsafe), outOfMemory},
+		{readSymsync(execution{code: 4, stdout: `{"verdict": "safe"}`}, safe), failed},
 	} {
-		if err := writeFile(filepath.Join(root, pagePath), page); err != nil {
-			t.Fatal(err)
-		}
-		err := updateDocs(root, "new\n", "<svg/>")
-		if got, _ := os.ReadFile(filepath.Join(root, pagePath)); string(got) != want || (err != nil) != (page == want) {
-			t.Errorf("got %q and %v, want %q", got, err, want)
+		if c.got.Outcome != c.want {
+			t.Errorf("%d: got %+v, want %s", i, c.got, c.want)
 		}
 	}
 }

@@ -2,58 +2,74 @@ package main
 
 import (
 	"fmt"
-	"path/filepath"
-	"strconv"
+	"path"
+	"slices"
+	"strings"
+
+	"symsync"
 )
 
-// benchCase is one model at one size.
-type benchCase struct {
-	name   string
-	family string // empty if the case is on no ladder of sizes
-	size   int    // the model's N, or 0 to leave it
-	file   string
-	bound  int // of Spin's queues, or 0 for the export's default
-	depth  int // for bmc, or 0 for its default
+// model is a file with values for its constants.
+type model struct {
+	file    string // from the repository's root, without .sym or .pml
+	n       int    // 0 leaves N as it is
+	defines []string
+	want    symsync.Verdict // empty if the engine need not reach one
 }
 
-// input is the arguments that give symsync the model.
-func (c benchCase) input() []string {
-	file, _ := filepath.Abs(c.file) // runs start in a scratch folder
-	if c.size == 0 {
-		return []string{file}
-	}
-	return []string{"-D", "N=" + strconv.Itoa(c.size), file}
+func own(name string, n int, defines ...string) model {
+	return model{"benchmarks/models/" + name, n, defines, symsync.Safe}
 }
 
-var paperProtocols = []string{"commit", "elevator", "elevator-reopen", "osr", "storage", "storage-rounds", "german", "german-direct"}
+func example(name string, n int, want symsync.Verdict) model {
+	return model{"examples/" + name, n, nil, want}
+}
 
-func builtInCases(root string) []benchCase {
-	model := func(name string) string { return filepath.Join(root, "benchmarks", "models", name+".sym") }
-	example := func(name string) string { return filepath.Join(root, "examples", name+".sym") }
-	cases := []benchCase{{name: "tiny", file: model("pipeline"), size: 2}}
-	for _, name := range paperProtocols {
-		cases = append(cases, benchCase{name: "paper/" + name, file: example(name)})
+func (m model) name() string { return path.Base(m.file) }
+
+func (m model) String() string {
+	words := []string{m.name()}
+	if m.n > 0 {
+		words = append(words, fmt.Sprint(m.n))
 	}
-	// Spin's queues are as long as the model can fill, if it has such a length. Shorter ones
-	// would hide runs from it, or block it in what looks like a deadlock.
-	usual := func(int) int { return 0 }
-	for _, f := range []struct {
-		name  string
-		file  func(string) string
-		bound func(n int) int
-		sizes []int
-	}{
-		{"commit", model, func(n int) int { return n }, []int{2, 4, 6, 8, 9, 16, 32}},
-		{"philosophers", model, usual, []int{2, 4, 6, 8, 16}},
-		{"pipeline", model, usual, []int{4, 8, 16, 32, 100}},
-		{"burst", model, func(n int) int { return n + 1 }, []int{2, 4, 8, 16, 24}},
-		{"ring", example, func(n int) int { return n }, []int{3, 4, 6, 8, 12}},
-		{"german-direct", example, usual, []int{2, 4, 6, 8}},
-		{"german", example, usual, []int{2, 3, 4, 6}},
-	} {
-		for _, n := range f.sizes {
-			cases = append(cases, benchCase{name: fmt.Sprint(f.name, "/", n), family: f.name, size: n, file: f.file(f.name), bound: f.bound(n)})
-		}
+	return strings.Join(append(words, m.defines...), " ")
+}
+
+func (m model) sized(n int) model {
+	m.n = n
+	return m
+}
+
+func (m model) withBug() model {
+	m.defines, m.want = append(slices.Clone(m.defines), "BUG=true"), symsync.Unsafe
+	return m
+}
+
+// constants are spelled alike for symsync and for Spin.
+func (m model) constants() (flags []string) {
+	if m.n > 0 {
+		flags = append(flags, fmt.Sprint("-DN=", m.n))
 	}
-	return append(cases, benchCase{name: "stray-release/20", file: example("stray-release"), size: 20, depth: 5})
+	for _, d := range m.defines {
+		flags = append(flags, "-D"+d)
+	}
+	return flags
+}
+
+// family is a protocol that is written in both languages.
+type family struct {
+	model
+	// The sizes that each rival climbs. Spin ends the first at once, and its two forms race on the second.
+	spin, explicit []int
+	buggy          int             // the size at which the planted bug is sought
+	queue          func(n int) int // the longest that a mailbox gets, which the export needs
+}
+
+var families = []family{
+	{own("commit", 0), []int{4, 8, 10, 11, 12, 13, 14}, []int{4, 7, 8, 9, 10, 11, 12}, 8, func(n int) int { return n }},
+	{own("philosophers", 0), []int{3, 5, 6, 7, 8, 9}, []int{3, 5, 6, 7, 8, 9}, 8, func(int) int { return 4 }},
+	// Spin has at most 255 processes.
+	{own("ring", 0), []int{4, 12, 30, 100, 250}, []int{4, 10, 12, 13, 14, 15, 16}, 12, func(n int) int { return n }},
+	{own("paxos", 0), []int{3, 4, 5, 6, 7}, []int{3, 4, 5, 6, 7}, 5, func(n int) int { return 2 * n }},
+	{own("raft-election", 0), []int{2, 3, 4}, []int{2, 3, 4}, 5, func(n int) int { return 6 * (n - 1) }},
 }

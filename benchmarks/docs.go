@@ -8,36 +8,41 @@ import (
 	"strings"
 )
 
-const (
-	pagePath, plotPath     = "docs/benchmarks.md", "docs/benchmarks.svg"
-	beginMarker, endMarker = "<!-- begin figures -->\n", "<!-- end figures -->"
-)
+const pagePath = "docs/benchmarks.md"
 
-// updatedPage is the page on benchmarks, with the figures between its markers.
-func updatedPage(root, figures string) (string, error) {
-	page, err := os.ReadFile(filepath.Join(root, pagePath))
-	if err != nil {
-		return "", err
-	}
-	before, rest, _ := strings.Cut(string(page), beginMarker)
-	_, after, found := strings.Cut(rest, endMarker)
+func plotPath(section string) string { return "benchmarks/" + section + ".svg" }
+
+// replaced puts text between the page's markers for a section.
+func replaced(page, section, text string) (string, error) {
+	begin, end := "<!-- begin "+section+" -->\n", "<!-- end "+section+" -->"
+	before, rest, _ := strings.Cut(page, begin)
+	_, after, found := strings.Cut(rest, end)
 	if !found {
-		return "", fmt.Errorf("%s needs a line %s, and then %s", pagePath, strings.TrimSpace(beginMarker), endMarker)
+		return "", fmt.Errorf("%s needs a line %s, and then %s", pagePath, strings.TrimSpace(begin), end)
 	}
-	return before + beginMarker + "\n" + figures + "\n" + endMarker + after, nil
+	return before + begin + "\n" + text + "\n" + end + after, nil
 }
 
-func updateDocs(root, figures, picture string) error {
-	page, err := updatedPage(root, fmt.Sprintf("![Wall time against size](%s)\n\n%s", filepath.Base(plotPath), figures))
+// updateDocs rewrites one section of the page, and its plot.
+func updateDocs(root, section string, f figure, setup string) error {
+	old, err := os.ReadFile(filepath.Join(root, pagePath))
 	if err != nil {
 		return err
 	}
-	return errors.Join(writeFile(filepath.Join(root, pagePath), page), writeFile(filepath.Join(root, plotPath), picture))
+	page, err := replaced(string(old), section, fmt.Sprintf("%s\n![A plot of these runs](%s)\n\n%s", f.table, plotPath(section), setup))
+	if err != nil {
+		return err
+	}
+	return errors.Join(writeFile(filepath.Join(root, pagePath), page), writeFile(filepath.Join(root, "docs", plotPath(section)), f.plot))
 }
 
+// writeFile never leaves half a file, so an interrupt loses no results.
 func writeFile(path, text string) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
-	return os.WriteFile(path, []byte(text), 0o644)
+	if err := os.WriteFile(path+".new", []byte(text), 0o644); err != nil {
+		return err
+	}
+	return os.Rename(path+".new", path)
 }

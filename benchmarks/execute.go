@@ -12,8 +12,9 @@ type limits struct {
 }
 
 type usage struct {
-	wall time.Duration // the limit, for a run that was out of time
-	peak uint64        // resident bytes
+	Wall time.Duration // the limit, for a run that was out of time
+	CPU  time.Duration
+	Peak uint64 // resident bytes
 }
 
 // execution is one run of a program.
@@ -28,5 +29,5 @@ type execution struct {
 func (e execution) failure() result {
 	const longest = 200
 	said := strings.Join(strings.Fields(e.stderr+" "+e.stdout), " ")
-	return result{outcome: failed, note: fmt.Sprintf("exit %d: %.*s", e.code, longest, said)}
+	return result{Outcome: failed, Note: fmt.Sprintf("exit %d: %.*s", e.code, longest, said)}
 }

@@ -41,13 +41,13 @@ func execute(ctx context.Context, dir string, l limits, command ...string) execu
 	wall := time.Since(started)
 	cancel()
 	e := execution{
-		usage:  usage{wall, uint64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) << 10},
+		usage:  usage{wall, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), uint64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) << 10},
 		stdout: stdout.String(), stderr: stderr.String(), code: cmd.ProcessState.ExitCode(),
 	}
-	if <-overflowed || e.peak > l.memory {
-		e.cut, e.wall = outOfMemory, min(wall, l.time)
+	if <-overflowed || e.Peak > l.memory {
+		e.cut, e.Wall = outOfMemory, min(wall, l.time)
 	} else if wall >= l.time || ctx.Err() == context.DeadlineExceeded {
-		e.cut, e.wall = outOfTime, l.time
+		e.cut, e.Wall = outOfTime, l.time
 	}
 	return e
 }

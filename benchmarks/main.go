@@ -1,5 +1,5 @@
-// Benchmarks runs symsync's engines, ABC and Spin on the same models, and holds their answers
-// against one another. Start it with scripts/bench; docs/benchmarks.md gives the method.
+// Benchmarks makes every figure of docs/benchmarks.md, which also gives the method. Start it with
+// scripts/bench.
 package main
 
 import (
@@ -7,10 +7,11 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"os"
+	"os/exec"
 	"os/signal"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -20,15 +21,19 @@ import (
 )
 
 type settings struct {
-	root, symsync string
-	cases         []benchCase
-	tools         []tool
-	limits        limits
-	longest       time.Duration
-	repeats       int
-	plot          string
-	update        bool
+	root, symsync, older string
+	results              string
+	sections             []section
+	sides                []side // those to measure
+	limit                time.Duration
+	memory               uint64
+	repeats              int
+	optimise             string // gcc's flag
+	update               bool
 }
+
+// shortLimit is for all runs but those that seek a rival's largest size.
+func (s *settings) shortLimit() time.Duration { return s.limit / 4 }
 
 func main() {
 	s, err := parseArguments(os.Args[1:])
@@ -36,7 +41,9 @@ func main() {
 		return
 	}
 	if err == nil {
-		err = run(s)
+		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+		err = run(ctx, s, os.Stdout, os.Stderr)
+		stop()
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -45,92 +52,88 @@ func main() {
 }
 
 func parseArguments(args []string) (*settings, error) {
-	s := &settings{}
-	flags := flag.NewFlagSet("scripts/bench [flags] [MODEL...]", flag.ContinueOnError)
+	s := &settings{optimise: "-O2"}
+	var all []string
+	for _, section := range sections {
+		all = append(all, section.name)
+	}
+	flags := flag.NewFlagSet("scripts/bench", flag.ContinueOnError)
 	flags.StringVar(&s.root, "root", ".", "the repository's `folder`")
 	flags.StringVar(&s.symsync, "symsync", "symsync", "the `binary` to measure")
-	pattern := flags.String("cases", "", "run the cases whose names, such as commit/8 or paper/osr, match this `regexp`")
-	names := flags.String("tools", "bdd,bmc,explicit,pdr,spin", "run this `list` of tools")
-	flags.DurationVar(&s.limits.time, "limit", 10*time.Second, "the time limit of a run")
-	flags.DurationVar(&s.longest, "longest", 2*time.Minute, "the most time that a target may ask for in place of -limit")
-	memory := flags.String("memory", "4GB", "the memory limit of a run, as a `size`")
+	flags.StringVar(&s.older, "older", "", "an older symsync `binary`, the rival in the section exchanges")
+	only := flags.String("only", strings.Join(all, ","), "this `list` of sections")
+	measure := flags.String("measure", "both", "whose runs to make: rivals, ours, both or none; the rest come from -results")
+	flags.StringVar(&s.results, "results", "", "the `file` that keeps the results (default dist/benchmarks.json)")
+	flags.DurationVar(&s.limit, "limit", time.Minute, "the time within which Spin and explicit must finish a size; all other runs get a quarter")
+	memory := flags.String("memory", "8GB", "the memory limit of a run, as a `size`")
 	flags.IntVar(&s.repeats, "repeats", 5, "how often to run what is quick")
-	flags.StringVar(&s.plot, "plot", "", "write the plot to this SVG `file` (default dist/benchmarks.svg)")
-	flags.BoolVar(&s.update, "update", false, "rewrite the figures in docs/benchmarks.md and docs/benchmarks.svg")
+	flags.BoolVar(&s.update, "update", false, "rewrite those sections of docs/benchmarks.md, and their plots")
 	err := flags.Parse(args)
 	if err != nil {
 		return nil, err
 	}
-	if s.limits.memory, err = humanize.ParseBytes(*memory); err != nil {
+	if flags.NArg() > 0 {
+		return nil, fmt.Errorf("%q is no flag; choose sections with -only", flags.Arg(0))
+	}
+	if s.memory, err = humanize.ParseBytes(*memory); err != nil {
 		return nil, fmt.Errorf("-memory: %w", err)
 	}
-	if s.limits.time <= 0 || s.limits.memory == 0 || s.repeats < 1 {
+	if s.limit <= 0 || s.memory == 0 || s.repeats < 1 {
 		return nil, errors.New("-limit, -memory and -repeats must be above 0")
 	}
-	if s.plot == "" {
-		s.plot = filepath.Join(s.root, "dist", "benchmarks.svg")
+	for name := range strings.SplitSeq(*only, ",") {
+		if !slices.Contains(all, name) {
+			return nil, fmt.Errorf("-only: %q is none of %v", name, all)
+		}
+		s.sections = append(s.sections, sections[slices.Index(all, name)])
 	}
-	if s.tools, err = selectTools(strings.Split(*names, ",")); err != nil {
-		return nil, err
+	var known bool
+	if s.sides, known = map[string][]side{"rivals": {rivals}, "ours": {ours}, "both": {rivals, ours}, "none": nil}[*measure]; !known {
+		return nil, fmt.Errorf("-measure: %q is none of rivals, ours, both and none", *measure)
 	}
-	s.cases, err = selectCases(s.root, *pattern, flags.Args())
-	return s, err
+	if s.results == "" {
+		s.results = filepath.Join(s.root, "dist", "benchmarks.json")
+	}
+	return s, s.locate()
 }
 
-func selectTools(names []string) ([]tool, error) {
-	for _, name := range names {
-		if !slices.Contains(allTools, tool(name)) {
-			return nil, fmt.Errorf("-tools: %q is none of %v", name, allTools)
+// locate makes the paths absolute, since runs start in a scratch folder.
+func (s *settings) locate() (err error) {
+	for _, binary := range []*string{&s.symsync, &s.older} {
+		if *binary != "" && err == nil {
+			if *binary, err = exec.LookPath(*binary); err == nil {
+				*binary, err = filepath.Abs(*binary)
+			}
 		}
 	}
-	if slices.Contains(names, string(pdr)) && !slices.Contains(names, string(bdd)) {
-		return nil, errors.New("-tools: pdr needs bdd, which finds its k")
+	if err == nil {
+		s.root, err = filepath.Abs(s.root)
 	}
-	return slices.DeleteFunc(slices.Clone(allTools), func(t tool) bool { return !slices.Contains(names, string(t)) }), nil
+	return err
 }
 
-// selectCases leaves out the built-in cases if there are files and no pattern.
-func selectCases(root, pattern string, files []string) (cases []benchCase, err error) {
-	if pattern != "" || len(files) == 0 {
-		wanted, err := regexp.Compile(pattern)
-		if err != nil {
-			return nil, fmt.Errorf("-cases: %w", err)
-		}
-		cases = slices.DeleteFunc(builtInCases(root), func(c benchCase) bool { return !wanted.MatchString(c.name) })
-		if len(cases) == 0 {
-			return nil, fmt.Errorf("-cases: no name matches %q", pattern)
-		}
-	}
-	for _, file := range files {
-		if _, err := os.Stat(file); err != nil {
-			return nil, err
-		}
-		cases = append(cases, benchCase{name: filepath.Base(file), file: file})
-	}
-	return cases, nil
-}
-
-func run(s *settings) error {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	if s.update {
-		// Bad markers should not cost a quarter of an hour.
-		if _, err := updatedPage(s.root, ""); err != nil {
-			return err
-		}
+func run(ctx context.Context, s *settings, out, progress io.Writer) error {
+	record, err := loadRecord(s.results)
+	if err != nil {
+		return err
 	}
 	scratch, err := os.MkdirTemp("", "symsync-bench")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	b := &bench{settings: s, scratch: scratch}
-	setup := b.describe(ctx)
-	rows := b.runAll(ctx, os.Stderr, b.measure)
-	figures, picture := setup+tables(s.tools, rows), plot(s.tools, rows)
-	fmt.Print(figures)
-	if err := errors.Join(writeFile(s.plot, picture), context.Cause(ctx), problems(rows)); err != nil || !s.update {
-		return err
+	var problems []error
+	for _, section := range s.sections {
+		b := &bench{settings: s, ctx: ctx, scratch: scratch, progress: progress, record: record}
+		f := b.fill(section)
+		fmt.Fprintf(out, "## %s\n\n%s\n%s\n", section.name, f.table, b.setup())
+		err := b.err()
+		if err == nil && s.update {
+			err = updateDocs(s.root, section.name, f, b.setup())
+		}
+		if problems = append(problems, err); ctx.Err() != nil {
+			break
+		}
 	}
-	return updateDocs(s.root, figures, picture)
+	return errors.Join(problems...)
 }

@@ -1,11 +1,11 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"os"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -13,25 +13,33 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// describe lists the hardware, the versions and the limits, in Markdown.
-func (b *bench) describe(ctx context.Context) string {
+// describe names the hardware, the versions and the limits of the current section.
+func (b *bench) describe() string {
 	version := func(pattern string, command ...string) string {
-		e := execute(ctx, b.scratch, limits{time.Minute, b.limits.memory}, command...)
-		if e.code != 0 {
-			return string(missing)
-		}
-		return firstGroup(pattern, e.stdout)
+		return firstGroup(pattern, execute(b.ctx, b.scratch, limits{time.Minute, b.memory}, command...).stdout)
+	}
+	tools := runtime.Version()
+	if b.section == "spin" {
+		tools += fmt.Sprintf(", Spin %s, gcc %s", version(`Version (\S+)`, "spin", "-V"), version(`(\S+)`, "gcc", "-dumpfullversion"))
 	}
 	kibibytes, _ := strconv.ParseUint(inFile("/proc/meminfo", `MemTotal:\s*(\d+)`), 10, 64)
-	return fmt.Sprintf(`- Hardware: %s, %d cores, %s; %s, %s.
-- Versions: symsync %s, %s, ABC %s, Spin %s, gcc %s.
-- Limits of a run: %s, or up to %s where a target needs it, and %s.
-`,
+	return fmt.Sprintf("%s, %d cores, %s; %s, %s; `-limit %gs -memory %s`",
 		inFile("/proc/cpuinfo", `model name\s*:(.*)`), runtime.NumCPU(), humanize.IBytes(kibibytes<<10),
-		inFile("/etc/os-release", `PRETTY_NAME="(.*)"`), runtime.GOARCH,
-		version(`symsync (.*)`, b.symsync, "--version"), runtime.Version(), version(`ABC (\S+)`, findABC(), "-s", "-q", "version"),
-		version(`Version (\S+)`, "spin", "-V"), version(`(\S+)`, "gcc", "-dumpfullversion"),
-		duration(b.limits.time), duration(max(b.longest, b.limits.time)), humanize.Bytes(b.limits.memory))
+		inFile("/etc/os-release", `PRETTY_NAME="(.*)"`), tools, b.limit.Seconds(), strings.ReplaceAll(humanize.Bytes(b.memory), " ", ""))
+}
+
+// setup says where the current section's results come from. The two sides may differ in that.
+func (b *bench) setup() string {
+	var setups []string
+	for _, s := range []side{ours, rivals} {
+		if page := b.record[sheetName(b.section, s)]; page != nil {
+			setups = append(setups, page.Setup)
+		}
+	}
+	if len(setups) == 0 {
+		return "Nothing has been measured.\n"
+	}
+	return "Measured on " + strings.Join(slices.Compact(setups), ". The rival was measured on ") + ".\n"
 }
 
 func inFile(path, pattern string) string {
