@@ -67,7 +67,7 @@ func TestVerdicts(t *testing.T) {
 		proved, bmc string // if bmc's differs
 	}{
 		{crossing, Options{}, "safe synchronizable k=2 hhh", "unknown unknown k=0 uuu"},
-		{crossing, Options{K: 1}, "unsafe exceeded k=1 uuu", ""},
+		{crossing, Options{K: 1}, "unsafe exceeded k=1 hhh", ""},
 		{crossing, Options{K: 2}, "safe synchronizable k=2 hhh", "unknown unknown k=2 uuu"},
 		{crossing, Options{K: 5}, "safe synchronizable k=5 hhh", "unknown unknown k=5 uuu"},
 		{crossing, Options{MaxK: 2}, "safe synchronizable k=2 hhh", "unknown unknown k=0 uuu"},
@@ -77,7 +77,7 @@ func TestVerdicts(t *testing.T) {
 		{badCycle, Options{Bound: 1}, "unknown never k=0 bad-cycle uuu", ""},
 		{badCycle, Options{K: 4}, "unsafe exceeded k=4 bad-cycle hhh", ""},
 		{growing, Options{Bound: 3}, "unknown never k=0 growing-exchange uuu", ""},
-		{crossing + " C: D!a; end D: end", Options{K: 1}, "unsafe exceeded k=1 uvu", ""},
+		{crossing + " C: D!a; end D: end", Options{K: 1}, "unsafe exceeded k=1 hvh", ""},
 		{"A: B?a; end B: A?b; end", Options{}, "unsafe synchronizable k=1 vhh", "unsafe unknown k=0 vuu"},
 		{"A: C!a; end B: C!b; end C: A?a; B?b; end", Options{}, "safe synchronizable k=1 hhh", "unknown unknown k=0 uuu"},
 		{"A: C!a; end B: C!b; end C: A?a; B?b; end", Options{Queues: Mailbox}, "unsafe synchronizable k=1 hhv", "unsafe unknown k=0 uuv"},

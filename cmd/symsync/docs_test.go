@@ -32,7 +32,7 @@ func TestTheChartInTheDocsIsCurrent(t *testing.T) {
 	if *update {
 		path, _ = filepath.Abs(filepath.Join(docs, "chart.svg"))
 	}
-	cmd := command(t, "chart.sym", "--report", path)
+	cmd := command(t, "chart.sym", "--method", "exchanges", "--report", path)
 	cmd.Dir = docs
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"os/exec"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -20,7 +21,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata",
 		UpdateScripts: *update,
-		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "isjson": isJSON, "before": before},
+		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "isjson": isJSON, "before": before, "steady": steady},
 	})
 }
 
@@ -45,4 +46,14 @@ func isJSON(ts *testscript.TestScript, _ bool, args []string) {
 func before(ts *testscript.TestScript, _ bool, args []string) {
 	head, _, _ := strings.Cut(ts.ReadFile(args[1]), args[0])
 	ts.Stdout().Write([]byte(head))
+}
+
+// proofLine says which search was first, and so changes whenever the schedule is tuned.
+var proofLine = regexp.MustCompile(`(?m)^(Proof|Proof of what holds): a search[^.]*\.$`)
+
+func withoutProof(text string) string { return proofLine.ReplaceAllString(text, "$1: ...") }
+
+// steady is the script command "steady FILE": it prints the file without the way of its proof.
+func steady(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Stdout().Write([]byte(withoutProof(ts.ReadFile(args[0]))))
 }

@@ -41,7 +41,7 @@ func TestTheLanguagePagesShowRealOutput(t *testing.T) {
 			if err := os.WriteFile(filepath.Join(docs, page), []byte(fresh), 0o666); err != nil {
 				t.Fatal(err)
 			}
-		} else if fresh != text || !strings.Contains(text, "SAFE: all") {
+		} else if withoutProof(fresh) != withoutProof(text) || !strings.Contains(text, "SAFE: all") {
 			t.Errorf("docs/%s does not show the real output: run go test ./cmd/symsync -update, and read the change", page)
 		}
 	}

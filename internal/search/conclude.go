@@ -29,7 +29,7 @@ func (b *board) findings(ctx context.Context) *Findings {
 	seeksK := b.Method != Queues && b.NoK == "" && !b.Unrolls && !b.knowsK()
 	if f.Left = b.left && (b.needs() || seeksK && b.gaveUpOnK == nil); b.needs() && !b.left {
 		f.Stopped = cmp.Or(b.interrupted, b.gaveUpOnK, b.limit)
-	} else if seeksK {
+	} else if seeksK || b.Unrolls && !b.knowsK() {
 		f.Stopped = cmp.Or(b.interrupted, b.gaveUpOnK)
 	}
 	return &f

@@ -158,7 +158,8 @@ func (e *exchangeSearch) report() {
 }
 
 func (e *exchangeSearch) enter(f *exchanges.Findings) {
-	if f.Never || !e.Never && f.AtLeast >= e.AtLeast {
+	// Past a given k, programs rely on getting the decider's bound, and not a sample's larger one.
+	if f.Never || !e.Never && (f.AtLeast >= e.AtLeast || e.Fixed && e.Effort == Full && f.AtLeast > e.LastK) {
 		e.Need, e.Synchronizable = f.Need, f.Synchronizable
 	}
 	by := Exchanges

@@ -26,12 +26,11 @@ func (r Run) Component(c replay.Component) Account {
 func (r Run) cycle(cycle []replay.Conflict) Account {
 	turn := cycle[0]
 	a := Account{
-		Summary: fmt.Sprintf("%s %s and then %s, but other messages tie these two into one exchange, where all sends must come first.",
-			r.Process(r.Events[turn.Before].Process), r.action(turn.Before), r.action(turn.After)),
+		Summary: "The marked messages cross in such a way that this run cannot be told in rounds.",
 		Details: sentences(cycle, func(c replay.Conflict) string {
 			note := ""
 			if c == turn {
-				note = " (the receive-then-send edge)"
+				note = ", but in a round all sends come first"
 			}
 			return fmt.Sprintf("%s %s before it %s%s.", r.Process(r.Events[c.Before].Process), r.action(c.Before), r.action(c.After), note)
 		}),

@@ -50,18 +50,21 @@ func (f fault) processes(test func(*process.State) bool) []ir.ProcessID {
 	return found
 }
 
-// accepted reads "Yes or No from A or B, or Stop from C".
+// accepted reads "Yes or No from A or B, or Put(...) when n < 2 from C".
 func (f fault) accepted(p ir.ProcessID) string {
 	wants := f.end.Describe(p).Wants
-	if len(wants) == 1 && f.end.Model.InLanguage && wants[0].From == f.Process(p) {
-		return wants[0].Kind
+	guarded := func(w process.Want) string {
+		if strings.Contains(w.Text, " when ") {
+			return w.Text
+		}
+		return w.Kind
 	}
 	byKind := map[string][]process.Want{}
 	for _, w := range wants {
-		byKind[w.Kind] = append(byKind[w.Kind], w)
+		byKind[guarded(w)] = append(byKind[guarded(w)], w)
 	}
 	kindsFrom := map[string][]string{}
-	groups := distinct(distinct(wants, func(w process.Want) string { return w.Kind }), func(kind string) string {
+	groups := distinct(distinct(wants, guarded), func(kind string) string {
 		senders := distinct(byKind[kind], func(w process.Want) string { return w.From })
 		from := " from " + List(senders, "or")
 		if slices.Contains(senders, "") {
@@ -74,6 +77,23 @@ func (f fault) accepted(p ir.ProcessID) string {
 		groups[i] = List(kindsFrom[from], "or") + from
 	}
 	return List(groups, "or")
+}
+
+// awaited reads " for Ask", unless the state takes nothing at all.
+func (f fault) awaited(p ir.ProcessID) string {
+	if accepted := f.accepted(p); accepted != "" {
+		return " for " + accepted
+	}
+	return ""
+}
+
+// putOff reads ", and defers Write [m1]", if the process has such a message.
+func (f fault) putOff(p ir.ProcessID) string {
+	own := slices.DeleteFunc(f.end.Deferred(), func(m replay.MessageID) bool { return f.Messages[m].Channel.To != p })
+	if len(own) == 0 {
+		return ""
+	}
+	return ", and defers " + listOf(own, f.message, "and")
 }
 
 func (f fault) deadlock() Account {
@@ -89,8 +109,9 @@ func (f fault) deadlock() Account {
 			if f.end.State(p).Rest == ir.Final {
 				return fmt.Sprintf("%s has finished, in %s.", f.Process(p), f.state(p))
 			}
-			return fmt.Sprintf("%s waits in %s for %s.", f.Process(p), f.state(p), f.accepted(p))
+			return fmt.Sprintf("%s waits in %s%s%s.", f.Process(p), f.state(p), f.awaited(p), f.putOff(p))
 		}),
+		Focus:  f.end.Deferred(),
 		Advice: "Have one of the awaited messages sent on this path, or give a waiting state another way out.",
 	}
 	if f.end.Model.InLanguage {
@@ -130,14 +151,18 @@ func (f fault) reception() Account {
 	offered := distinct(heads, func(m replay.MessageID) string { return f.message(m) + " from " + f.sender(m) })
 	mend := fmt.Sprintf("Let state %s of %s receive %s from %s", state.Name, f.Process(p), kind, f.sender(m))
 	if f.end.Model.InLanguage {
-		mend = fmt.Sprintf("Add `on %s` or `ignore %[1]s` to state %s of %s", kind, state.Name, f.Process(p))
+		mend = fmt.Sprintf("Add `on %s`, `ignore %[1]s` or `defer %[1]s` to state %s of %s", kind, state.Name, f.Process(p))
 		if slices.ContainsFunc(state.Wants, func(w process.Want) bool { return strings.HasPrefix(w.Kind+"(", kind+"(") }) {
 			mend = fmt.Sprintf("Widen the `from` or `when` of `on %s` in state %s of %s", kind, state.Name, f.Process(p))
 		}
 	}
+	takes := "There it has no handler that takes a message."
+	if accepted := f.accepted(p); accepted != "" {
+		takes = "There it takes only " + accepted + "."
+	}
 	return Account{
 		Summary: fmt.Sprintf("%s, in %s, cannot take its next message: %s.", f.Process(p), f.state(p), List(offered, "or")),
-		Details: append([]string{fmt.Sprintf("There it takes only %s.", f.accepted(p))}, f.values(p)...),
+		Details: append([]string{takes}, f.values(p)...),
 		Advice:  fmt.Sprintf("%s, or keep %s from sending it until %s is ready.", mend, f.sender(m), f.Process(p)),
 		Focus:   heads,
 	}
@@ -185,13 +210,26 @@ func (f fault) claim(id ir.PropertyID, property process.Property) Account {
 			a.Advice = "Change the first values or states, or let the invariant allow them."
 		}
 	default:
-		p := f.end.Failed(id)[0]
-		state := f.end.Describe(p)
-		a.Summary = fmt.Sprintf("%s stops in state %s: %s.", f.Process(p), state.Name, state.Failure)
+		a = f.failure(f.end.Failed(id)[0])
 		a.Advice = "Follow the run to its last step. Either guard against this case there, or mend the earlier step that leads to it."
 		if !started {
 			a.Advice = "It fails before any message is sent, so look at the first values and the first state's statements."
 		}
 	}
 	return a
+}
+
+// failure leads with the assertion's own message, if it has one.
+func (f fault) failure(p ir.ProcessID) Account {
+	state := f.end.Describe(p)
+	why, details := state.Fault.What, []string(nil)
+	if message := state.Fault.Message; message != "" {
+		why, details = strings.TrimSuffix(message, "."), []string{why + "."}
+	}
+	return Account{
+		Summary: fmt.Sprintf("%s stops in state %s: %s.", f.Process(p), state.Name, why),
+		Details: append(details, sentences(state.Fault.Calls, func(c process.Call) string {
+			return fmt.Sprintf("That is inside %s, called on %s.", c.Function, c.Pos.Where())
+		})...),
+	}
 }

@@ -116,7 +116,7 @@ func (m model) cases(r *symsync.Result) []report.Case {
 	if sync.Witness != nil {
 		c := report.Case{Title: whyK(sync.Cause != "", sync.AtLeast), AboutK: true, Minor: true, Witness: m.witness(sync.Witness)}
 		if sync.Status == symsync.Exceeded {
-			c.Tone, c.Minor = report.Bad, false
+			c.Title, c.Tone, c.Minor = "Why the given k is too small", report.Bad, false
 			faults = append(faults, c)
 		} else {
 			rest = slices.Insert(rest, 0, c)

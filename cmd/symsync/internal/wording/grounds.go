@@ -15,41 +15,50 @@ import (
 
 // grounds says how far the searches got, and so what "holds" and "unknown" mean.
 func grounds(r *symsync.Result) []string {
-	stopped := ""
-	if r.Stopped != "" {
-		stopped = fmt.Sprintf("Stopped early: %s.", strings.TrimSuffix(r.Stopped, "."))
-	}
-	notes := slices.Concat([]string{stopped, proof(r), unchecked(r)}, reach(r), []string{onK(r.Synchronizability), left(r)})
+	notes := slices.Concat([]string{stopped(r), proof(r), unchecked(r)}, reach(r), []string{onK(r.Synchronizability), left(r)})
 	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
+}
+
+// stopped casts no doubt on the properties if they all have their answers.
+func stopped(r *symsync.Result) string {
+	cause := strings.TrimSuffix(r.Stopped, ".") + "."
+	switch {
+	case r.Stopped == "":
+		return ""
+	case r.Verdict != symsync.Unknown && len(having(r, symsync.Undecided)) == 0:
+		return "Only the search for k stopped early: " + cause
+	}
+	return "Stopped early: " + cause
 }
 
 // proof says how it was shown that no run does something. Of several searches of the queues, it names the widest.
 func proof(r *symsync.Result) string {
-	var ways []string
+	var inRounds bool
 	var widest *symsync.Proof
 	for _, p := range r.Properties {
-		if p.Witness == nil && p.By == symsync.ByExchanges {
-			ways = []string{"in rounds (exchanges)"}
-		}
+		inRounds = inRounds || p.Witness == nil && p.By == symsync.ByExchanges
 		if q := p.Proof; q != nil && (widest == nil || cmp.Or(cmp.Compare(q.Folded, widest.Folded), cmp.Compare(q.Configurations, widest.Configurations)) > 0) {
 			widest = q
 		}
 	}
+	var how string
 	switch {
-	case widest == nil:
-	case widest.Folded == 0:
-		ways = append(ways, fmt.Sprintf("with the queues as they are (%s)", configurations(widest.Configurations)))
-	default:
-		ways = append(ways, fmt.Sprintf("with %d of %s folded to cover any length", widest.Folded, count(widest.Queues, "queue")))
-	}
-	if ways == nil {
+	case widest == nil && !inRounds:
 		return ""
+	case widest == nil:
+		how, inRounds = "of all runs, told in rounds (exchanges)", false
+	case widest.Folded == 0:
+		how = fmt.Sprintf("of all runs, through %s", configurations(widest.Configurations))
+	default:
+		how = fmt.Sprintf("with %d of %s folded to cover any length", widest.Folded, count(widest.Queues, "queue"))
 	}
-	lead := "Proof"
+	if inRounds {
+		how += ", and one in rounds"
+	}
 	if r.Verdict != symsync.Safe {
-		lead = "Proof of what holds"
+		return "Proof of what holds: a search " + how + "."
 	}
-	return lead + ": every run was searched, " + strings.Join(ways, " or ") + "."
+	return "Proof: a search " + how + "."
 }
 
 func configurations(n float64) string {
