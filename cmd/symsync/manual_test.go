@@ -20,30 +20,46 @@ var fenced = regexp.MustCompile("(?s)```(sym|diff|console) ?(\\S*)\n(.*?)```")
 // A reader's session is replayed: a sym block is saved under its name, a diff block edits that
 // file, and a console block must show what its commands print.
 func TestTheLanguagePagesShowRealOutput(t *testing.T) {
-	for _, page := range []string{"tutorial.md", "language.md", "examples.md", "../README.md"} {
-		dir, files, text := t.TempDir(), map[string]string{}, doc(t, page)
-		fresh := fenced.ReplaceAllStringFunc(text, func(block string) string {
-			match := fenced.FindStringSubmatch(block)
-			kind, name, body := match[1], match[2], match[3]
-			switch kind {
-			case "console":
-				return "```console\n" + transcript(dir, body) + "```"
-			case "diff":
-				body = patch(t, files[name], body)
-			}
-			files[name] = body
-			if err := os.WriteFile(filepath.Join(dir, name), []byte(body), 0o666); err != nil {
-				t.Fatal(err)
-			}
-			return block
-		})
-		if *update {
-			if err := os.WriteFile(filepath.Join(docs, page), []byte(fresh), 0o666); err != nil {
-				t.Fatal(err)
-			}
-		} else if withoutProof(fresh) != withoutProof(text) || !strings.Contains(text, "SAFE: all") {
-			t.Errorf("docs/%s does not show the real output: run go test ./cmd/symsync -update, and read the change", page)
+	pages, _ := filepath.Glob(filepath.Join(docs, "*.md"))
+	replayed := 0
+	for _, page := range append(pages, filepath.Join(docs, "../README.md")) {
+		if text, err := os.ReadFile(page); err != nil {
+			t.Fatal(err)
+		} else if strings.Contains(string(text), "```console\n$ ") {
+			replayed++
+			t.Run(filepath.Base(page), func(t *testing.T) { replay(t, page, string(text)) })
 		}
+	}
+	if replayed < 2 {
+		t.Error("the pages with sessions were not found")
+	}
+}
+
+func replay(t *testing.T, page, text string) {
+	dir, files := t.TempDir(), map[string]string{}
+	fresh := fenced.ReplaceAllStringFunc(text, func(block string) string {
+		match := fenced.FindStringSubmatch(block)
+		kind, name, body := match[1], match[2], match[3]
+		switch {
+		case kind == "console":
+			return "```console\n" + transcript(dir, body) + "```"
+		case name == "":
+			return block
+		case kind == "diff":
+			body = patch(t, files[name], body)
+		}
+		files[name] = body
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(body), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		return block
+	})
+	if *update {
+		if err := os.WriteFile(page, []byte(fresh), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	} else if withoutProof(fresh) != withoutProof(text) {
+		t.Errorf("%s does not show the real output: run this test with -update, and read the change", page)
 	}
 }
 

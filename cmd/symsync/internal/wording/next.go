@@ -2,6 +2,7 @@ package wording
 
 import (
 	"fmt"
+	"strings"
 
 	"symsync"
 )
@@ -30,7 +31,16 @@ func nextSteps(r *symsync.Result, o symsync.Options) []string {
 		add(r.Stopped == "", "Search longer runs with --depth %d, or larger exchanges with -k %d.", 2*max(u.Depth, 1), 2*u.K)
 	}
 	add(r.Engine == symsync.BMC, "Seek a proof with --engine bdd.")
-	add(r.Stopped != "", "Check a smaller instance first, or raise the limit if it has a flag.")
+	switch {
+	case strings.Contains(r.Stopped, "timeout"):
+		add(true, "Give it a longer --timeout, or check a smaller instance first.")
+	case strings.Contains(r.Stopped, "memory limit"):
+		add(true, "Give it more --memory, or check a smaller instance first.")
+	case strings.Contains(r.Stopped, "for k passed its limit") && o.Method == symsync.ByExchanges:
+		add(true, "Let the search for k go further, with a larger --max-k.")
+	case r.Stopped != "":
+		add(true, "Check a smaller instance first: fewer processes, or narrower types.")
+	}
 	if next == nil {
 		add(grows, "Limit the sends that fill such a queue, with a count of tries or a wait for an answer. The proof then covers that limit.")
 		if b := r.Bounded; b != nil && !b.Complete {
