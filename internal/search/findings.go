@@ -64,7 +64,7 @@ const (
 
 // Proof and Bounded describe searches of the queues.
 type (
-	Proof = queues.Proof
+	Proof   = queues.Proof
 	Bounded = queues.Bounded
 )
 
