@@ -17,8 +17,9 @@ type Findings struct {
 	Tone     Tone   // of the verdict
 	Word     string // the verdict as the first word of the output
 	Headline string
-	Subject  string // the file, and how it was checked
-	Queues   string // their kind, as the JSON spells it
+	Subject  string   // the file, and how it was checked
+	Queues   string   // their kind, as the JSON spells it
+	Doubts   []string // that the text means what was meant; they stand first, since the verdict may rest on them
 	Cases    []Case
 	Answers  []Answer
 	Digest   []Answer // the same in a few lines, for a terminal

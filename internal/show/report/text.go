@@ -41,6 +41,7 @@ func (p *Stream) Settled(f *Findings) error {
 		p.word = f.Word
 		p.item(inks[f.Tone], f.Word+": ", f.Headline)
 		p.paragraph(faint, f.Subject)
+		p.warn(f.Doubts)
 	}
 	for _, c := range f.Cases {
 		if id := (caseID{c.Title, c.Claim, c.Source}); c.Leads() && !p.shown[id] {
@@ -56,12 +57,9 @@ func (p *Stream) Finish(f *Findings) error {
 	if err := p.Settled(f); err != nil {
 		return err
 	}
-	answers, warnings := f.Answers, f.Warnings
-	if !p.Verbose {
-		answers = f.Digest
-		if extra := len(warnings) - shownWarnings; extra > 1 {
-			warnings = append(warnings[:shownWarnings:shownWarnings], fmt.Sprintf("and %d more, which --verbose lists", extra))
-		}
+	answers := f.Digest
+	if p.Verbose {
+		answers = f.Answers
 	}
 	p.blankBefore(len(answers))
 	for _, a := range answers {
@@ -76,12 +74,19 @@ func (p *Stream) Finish(f *Findings) error {
 			p.section(c)
 		}
 	}
-	p.list(yellow, "warning: ", warnings)
+	p.warn(f.Warnings)
 	if p.Verbose {
 		p.list(plain, "", f.Measures)
 	}
 	p.list(bold, "Next: ", f.Next)
 	return p.out.Flush()
+}
+
+func (p *Stream) warn(warnings []string) {
+	if extra := len(warnings) - shownWarnings; extra > 1 && !p.Verbose {
+		warnings = append(warnings[:shownWarnings:shownWarnings], fmt.Sprintf("and %d more, which --verbose lists", extra))
+	}
+	p.list(yellow, "warning: ", warnings)
 }
 
 func (p *Stream) section(c Case) {

@@ -3,7 +3,6 @@
 package wording
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -38,8 +37,10 @@ func OfCheck(r *symsync.Result, o symsync.Options, files ...*source.File) *repor
 	}
 	f.Digest = digest(r.Properties, f.Answers)
 	for _, w := range r.Warnings {
-		if w.Witness == nil {
-			f.Warnings = append(f.Warnings, m.place(w.Position)+": "+fmt.Sprintf(cmp.Or(warnings[w.Kind], "%s"), w.Name))
+		if format, ok := unreached[w.Kind]; ok {
+			f.Warnings = append(f.Warnings, m.place(w.Position)+": "+fmt.Sprintf(format, w.Name))
+		} else if w.Witness == nil {
+			f.Doubts = append(f.Doubts, m.place(w.Position)+": "+w.Name)
 		}
 	}
 	return f
@@ -52,7 +53,7 @@ func queues(q symsync.Queues) string {
 	return string(q) + " queues"
 }
 
-var warnings = map[symsync.WarningKind]string{
+var unreached = map[symsync.WarningKind]string{
 	symsync.UnreachedState:     "no run reaches state %s",
 	symsync.UnreachedHandler:   "no run reaches the handler %s",
 	symsync.UnsentMessage:      "no run sends %s",
@@ -77,8 +78,17 @@ func headline(r *symsync.Result) string {
 		return fmt.Sprintf("no fault was found, but no proof either for %d of %s.", len(having(r, symsync.Undecided)), count(total, "property"))
 	}
 	var faults []string
-	for _, p := range having(r, symsync.Violated) {
-		if fault := named(kinds[p.Kind].fault, p); !slices.Contains(faults, fault) {
+	names := map[symsync.Kind][]string{}
+	violated := having(r, symsync.Violated)
+	for _, p := range violated {
+		names[p.Kind] = append(names[p.Kind], p.Name)
+	}
+	for _, p := range violated {
+		fault := kinds[p.Kind].fault
+		if len(names[p.Kind]) > 1 {
+			fault = strings.Replace(fault, " NAME", "s NAME", 1)
+		}
+		if fault = strings.Replace(fault, "NAME", words.List(names[p.Kind], "and"), 1); !slices.Contains(faults, fault) {
 			faults = append(faults, fault)
 		}
 	}

@@ -147,6 +147,8 @@ func onK(sync symsync.Synchronizability) string {
 		return "The given k is too small, and so is every other."
 	case sync.Status == symsync.Exceeded:
 		return fmt.Sprintf("The given k is too small: it must be at least %d.", sync.AtLeast)
+	case strings.HasPrefix(sync.Reason, "k is "):
+		return sync.Reason + "."
 	case sync.Reason != "":
 		return fmt.Sprintf("k is not known: %s.", strings.TrimSuffix(sync.Reason, "."))
 	case sync.Status == symsync.SyncUnknown && sync.AtLeast > 1:
