@@ -176,4 +176,8 @@ func TestParseErrors(t *testing.T) {
 	if e, ok := errors.AsType[*symsync.ParseError](err); !ok || e.Line != 2 || e.Column != 18 || !strings.HasSuffix(err.Error(), e.Source+"\n"+strings.Repeat(" ", 19)+"^") {
 		t.Errorf("a wrong name gives %#v", err)
 	}
+	_, err = symsync.Parse(t.Context(), "m", []byte("process P {\n  state S { goto A }\n  state T { goto B }\n}"), nil)
+	if e, ok := errors.AsType[*symsync.ParseError](err); !ok || e.Line != 2 || !strings.Contains(err.Error(), "\nm:3:18: ") {
+		t.Errorf("two wrong names give %v", err)
+	}
 }

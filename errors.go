@@ -20,8 +20,15 @@ func (e *ParseError) Error() string {
 	return (&source.Error{File: e.File, Pos: source.Pos{Line: int32(e.Line), Column: int32(e.Column)}, Line: e.Source, Message: e.Message}).Error()
 }
 
-// parseError gives a reader's error its exported type. A stop keeps its own.
+// parseError gives each of a reader's errors its exported type. A stop keeps its own.
 func parseError(err error) error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		var all []error
+		for _, one := range joined.Unwrap() {
+			all = append(all, parseError(one))
+		}
+		return errors.Join(all...)
+	}
 	if e, ok := errors.AsType[*source.Error](err); ok {
 		return &ParseError{File: e.File, Line: int(e.Pos.Line), Column: int(e.Pos.Column), Source: e.Line, Message: e.Message}
 	}
