@@ -94,7 +94,8 @@ func patch(t *testing.T, text, diff string) string {
 func TestThePagesStateTheLimits(t *testing.T) {
 	for page, stated := range map[string][]int64{
 		"language.md": {
-			limits.Tokens, limits.Nesting, limits.Processes, limits.Values, limits.Dimensions, limits.MessageKinds,
+			limits.Tokens, limits.Nesting, limits.Processes, limits.Values, limits.Dimensions,
+			limits.Cases, limits.CallDepth, limits.Copies, limits.MessageKinds,
 			limits.CompiledStates, limits.SystemStates, limits.Transitions, limits.FormulaNodes, limits.CompileSteps,
 		},
 		"limits.md": {
