@@ -60,10 +60,14 @@ func check(t *testing.T, text string, defines map[string]string, options symsync
 }
 
 // findings words a result as a header does, after the verdict. It keeps to the kinds given, if any.
-func findings(result *symsync.Result, kinds ...symsync.Kind) string {
-	text := fmt.Sprint("k = ", result.Synchronizability.K)
-	if result.Synchronizability.Status == symsync.Never {
-		text = "no k"
+func findings(result *symsync.Result, kinds ...symsync.Kind) (text string) {
+	switch sync := result.Synchronizability; {
+	case sync.Status == symsync.Never:
+		text = "; no k"
+	case sync.Status == symsync.Synchronizable:
+		text = fmt.Sprint("; k = ", sync.K)
+	case sync.Reason != "":
+		text = "; k unknown"
 	}
 	for _, p := range result.Properties {
 		if p.Status == symsync.Violated && (kinds == nil || slices.Contains(kinds, p.Kind)) {
@@ -73,18 +77,37 @@ func findings(result *symsync.Result, kinds ...symsync.Kind) string {
 	return text
 }
 
-func outcome(result *symsync.Result) string { return string(result.Verdict) + "; " + findings(result) }
+func outcome(result *symsync.Result) string { return string(result.Verdict) + findings(result) }
+
+// fewStates reports whether the explicit engine would repeat a result's proofs at once.
+func fewStates(result *symsync.Result) bool {
+	return !slices.ContainsFunc(result.Properties, func(p symsync.Property) bool { return p.Proof != nil && p.Proof.Configurations > 100_000 })
+}
 
 func TestStatedResults(t *testing.T) {
 	forEach(t, func(t *testing.T, _, text string) {
-		want, bound := stated(t, text), 0
-		if strings.Contains(want, "no k") && !strings.HasPrefix(want, "safe") {
-			bound = 1 // the queues grow for ever, so a longer search only takes longer
-		}
 		for _, engine := range []symsync.Engine{symsync.BDD, symsync.Explicit} {
-			result := check(t, text, nil, symsync.Options{Engine: engine, Bound: bound})
-			if got := outcome(result); got != want || len(result.Warnings) > 0 {
-				t.Errorf("%s: got %q with warnings %v, want %q", engine, got, result.Warnings, want)
+			result := check(t, text, nil, symsync.Options{Engine: engine, Effort: symsync.Brief})
+			if got, want := outcome(result), stated(t, text); got != want {
+				t.Errorf("%s: got %q, want %q", engine, got, want)
+			}
+			for _, warning := range result.Warnings {
+				if warning.Witness == nil || !strings.Contains(text, "hang") && result.Verdict == symsync.Safe {
+					t.Errorf("%s: warns of %s %s", engine, warning.Kind, warning.Name)
+				}
+			}
+			if !fewStates(result) {
+				break
+			}
+		}
+	})
+}
+
+func TestPlantedBugsAreFound(t *testing.T) {
+	forEach(t, func(t *testing.T, _, text string) {
+		if strings.Contains(text, "const BUG") {
+			if result := check(t, text, map[string]string{"BUG": "true"}, symsync.Options{Effort: symsync.Quick}); result.Verdict != symsync.Unsafe {
+				t.Errorf("got %s", outcome(result))
 			}
 		}
 	})
@@ -105,8 +128,8 @@ func TestTheManualListsEachExample(t *testing.T) {
 // The format has no assertions, so a model that can fail one is another system there.
 func TestExportKeepsKAndFaults(t *testing.T) {
 	forEach(t, func(t *testing.T, name, text string) {
-		if strings.Contains(stated(t, text), "assertion") {
-			t.Skip("it fails an assertion")
+		if want := stated(t, text); !strings.Contains(want, "k = ") || strings.Contains(want, "assertion") {
+			t.Skip("it has no k, or fails an assertion")
 		}
 		var exported bytes.Buffer
 		if err := fsa.Write(&exported, cases.Parse(t, name, text)); err != nil {
@@ -147,6 +170,7 @@ func TestPapersProtocolsMatchTheirAutomata(t *testing.T) {
 // These hold what the headers say of other sizes, other queues and cures.
 func TestVariations(t *testing.T) {
 	for _, c := range []struct{ name, n, old, new, want string }{
+		{name: "duelling-proposers", n: "1", want: "safe; k = 1"},
 		{name: "ring", n: "1", want: "safe; k = 1"},
 		{name: "ring", n: "6", want: "safe; k = 6"},
 		{name: "german-direct", n: "4", want: "unsafe; k = 1; violates reception"},
@@ -161,8 +185,34 @@ func TestVariations(t *testing.T) {
 			t.Errorf("%+v: got %q", c, got)
 		}
 	}
-	got := outcome(check(t, read(t, "storage-rounds"), nil, symsync.Options{Queues: symsync.Pairwise, Bound: 2}))
-	if !strings.Contains(got, "violates assertion version == latest") {
-		t.Errorf("storage-rounds with pairwise queues: got %q", got)
+}
+
+// These hold what the headers say of other networks and of faults, and that the invariants can fail.
+func TestVerdicts(t *testing.T) {
+	for _, c := range []struct {
+		name, old, new string
+		options        symsync.Options
+		violates       string // nothing, if it is safe
+	}{
+		{name: "paxos", options: symsync.Options{Queues: symsync.Unordered}},
+		{name: "alternating-bit", options: symsync.Options{Live: true}},
+		{name: "alternating-bit", options: symsync.Options{Queues: symsync.Unordered}, violates: "assertion item == delivered + 1"},
+		{name: "snapshot", options: symsync.Options{Queues: symsync.Unordered}, violates: "invariant Consistent"},
+		{name: "storage-rounds", options: symsync.Options{Queues: symsync.Pairwise}, violates: "assertion version == latest"},
+		{name: "two-phase-live", old: "CRASH = false", new: "CRASH = true", violates: "eventually Decides"},
+		{name: "german-defer", old: " || everExclusive {", new: " {", violates: "invariant Coherence"},
+		{name: "commit-defer", old: "if commit { data", new: "if true { data", violates: "invariant Atomic"},
+		{name: "storage-defer", old: "Store(latest) to Node[n]", new: "Store(version) to Node[n]", violates: "assertion version >= stored"},
+		{name: "elevator-defer", old: "on ObjectDetected { goto Opening }", new: "on ObjectDetected { goto Closed }", violates: "invariant ClosedIsShut"},
+		{name: "osr-defer", old: "poweringDown = true; goto StoppingTimer", new: "goto Off", violates: "invariant QuietWhenOff"},
+	} {
+		c.options.Effort = symsync.Quick
+		if c.violates != "" {
+			c.options.Effort = symsync.Brief // another fault may come first
+		}
+		got := outcome(check(t, strings.Replace(read(t, c.name), c.old, c.new, 1), nil, c.options))
+		if c.violates == "" && !strings.HasPrefix(got, "safe") || !strings.Contains(got, c.violates) {
+			t.Errorf("%+v: got %q", c, got)
+		}
 	}
 }
