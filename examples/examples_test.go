@@ -86,9 +86,13 @@ func fewStates(result *symsync.Result) bool {
 
 func TestStatedResults(t *testing.T) {
 	forEach(t, func(t *testing.T, _, text string) {
+		want, effort := stated(t, text), symsync.Brief
+		if want == "safe" {
+			effort = symsync.Quick // it says nothing of k
+		}
 		for _, engine := range []symsync.Engine{symsync.BDD, symsync.Explicit} {
-			result := check(t, text, nil, symsync.Options{Engine: engine, Effort: symsync.Brief})
-			if got, want := outcome(result), stated(t, text); got != want {
+			result := check(t, text, nil, symsync.Options{Engine: engine, Effort: effort})
+			if got := outcome(result); got != want {
 				t.Errorf("%s: got %q, want %q", engine, got, want)
 			}
 			for _, warning := range result.Warnings {
@@ -125,11 +129,11 @@ func TestTheManualListsEachExample(t *testing.T) {
 	})
 }
 
-// The format has no assertions, so a model that can fail one is another system there.
+// The format has no assertions, end states or defer, so a model that needs one is another system there.
 func TestExportKeepsKAndFaults(t *testing.T) {
 	forEach(t, func(t *testing.T, name, text string) {
-		if want := stated(t, text); !strings.Contains(want, "k = ") || strings.Contains(want, "assertion") {
-			t.Skip("it has no k, or fails an assertion")
+		if strings.Contains(stated(t, text), "assertion") || regexp.MustCompile(`(?m)^ *(end state|defer) `).MatchString(text) {
+			t.Skip("the format cannot say all of it")
 		}
 		var exported bytes.Buffer
 		if err := fsa.Write(&exported, cases.Parse(t, name, text)); err != nil {

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"symsync/examples"
+	"symsync/internal/process"
 	"symsync/internal/read/source"
 	"symsync/ir"
 )
@@ -74,7 +75,7 @@ func compilesOrSaysWhy(t *testing.T, data []byte) {
 	listing, err := list(ctx, file)
 	if err == nil {
 		wellFormed(t, listing.System)
-	} else if _, ok := errors.AsType[*source.Error](err); !ok && ctx.Err() == nil {
+	} else if !errors.As(err, new(*source.Error)) && !errors.As(err, new(*process.DeferError)) && ctx.Err() == nil {
 		t.Fatalf("got %v, which is no error in the file", err)
 	}
 }
