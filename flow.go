@@ -37,9 +37,12 @@ type LoopStep struct {
 	Position *Position `json:"position,omitempty"`
 }
 
+// After a stop, nobody waits for the flow of more local states than this.
+const promptFlow = 1 << 16
+
 func flowOf(f *search.Findings) Flow {
 	sys := f.Listing
-	if sys == nil || f.Partial {
+	if sys == nil || f.Partial || f.Stopped != nil && f.Statistics.LocalStates > promptFlow {
 		return Flow{Processes: []ProcessFlow{}, Unknown: true}
 	}
 	result := Flow{Bounded: true, Processes: make([]ProcessFlow, len(sys.Processes))}

@@ -1,11 +1,13 @@
 package symsync
 
 import (
+	"context"
 	"encoding/json"
 	"testing"
 
 	"symsync/internal/search"
 	"symsync/internal/testkit/cases"
+	"symsync/ir"
 )
 
 func TestFlowInJSON(t *testing.T) {
@@ -20,5 +22,15 @@ func TestFlowInJSON(t *testing.T) {
 		if got, err := json.Marshal(flowOf(&search.Findings{Listing: sys})); err != nil || string(got) != want {
 			t.Errorf("%s:\n got %s, %v\nwant %s", model, got, err, want)
 		}
+	}
+}
+
+func TestAStopDoesNotWaitForTheFlowOfAHugeModel(t *testing.T) {
+	f := &search.Findings{Listing: &ir.System{}, Statistics: search.Statistics{LocalStates: promptFlow + 1}}
+	if flowOf(f).Unknown {
+		t.Error("a check that ran to its end has no flow")
+	}
+	if f.Stopped = context.Canceled; !flowOf(f).Unknown {
+		t.Error("the flow was worked out after a stop")
 	}
 }

@@ -17,7 +17,8 @@ type rounds struct {
 	*board
 	ticker *time.Ticker
 	ticks  int
-	victim *work.Task // it has been told to give up its memory
+	victim *work.Task                  // it has been told to give up its memory
+	moving []atomic.Pointer[work.Task] // by worker: the task whose turn it is
 }
 
 const (
@@ -36,11 +37,15 @@ func (r *rounds) play(due, all []*work.Task) bool {
 	var next atomic.Int32
 	workers := min(len(due), runtime.GOMAXPROCS(0))
 	idle := make(chan struct{}, workers)
-	for range workers {
+	r.moving = make([]atomic.Pointer[work.Task], workers)
+	for w := range workers {
+		moving := &r.moving[w]
 		go func() {
 			for i := int(next.Add(1)) - 1; i < len(due); i = int(next.Add(1)) - 1 {
+				moving.Store(due[i])
 				due[i].Turn()
 			}
+			moving.Store(nil)
 			idle <- struct{}{}
 		}()
 	}
@@ -70,6 +75,13 @@ func (r *rounds) watch(leader *work.Task, all []*work.Task) {
 		if runtime.GC(); memory.Held() > r.Memory/10*9 {
 			r.victim = slices.MaxFunc(all, func(a, b *work.Task) int { return cmp.Compare(a.Meter.Bytes.Load(), b.Meter.Bytes.Load()) })
 			r.victim.Cancel(memory.Exceeded(r.Memory))
+		}
+	} else if r.Memory > 0 && held > r.Memory+r.Memory/16 {
+		// The victim gives nothing back before the round ends, so what still grows has to go too.
+		for w := range r.moving {
+			if t := r.moving[w].Load(); t != nil {
+				t.Cancel(memory.Exceeded(r.Memory))
+			}
 		}
 	}
 	if r.ticks++; r.Progress != nil && r.ticks%ticksPerProgress == 0 {

@@ -58,6 +58,8 @@ type Findings struct {
 	Stopped     error // what cut the work short
 }
 
+const reduceCost work.Units = 1500 // for each local state
+
 type decider struct {
 	Options
 	Findings
@@ -94,6 +96,12 @@ func Nothing(m *process.Model) Findings {
 
 func (d *decider) run(ctx context.Context, sys *ir.System) (err error) {
 	d.Meter.Enter("reduce")
+	// Reducing cannot be paused, so it is paid for first, and other searches get their turns before it.
+	for _, p := range sys.Processes {
+		if err := d.Meter.Charge(reduceCost * work.Units(len(p.States))); err != nil {
+			return err
+		}
+	}
 	if d.model, err = reduced.New(ctx, sys, d.Off&engine.Merging == 0); err != nil {
 		return err
 	}
