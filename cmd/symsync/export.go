@@ -1,13 +1,14 @@
 package main
 
 import (
+	"fmt"
+	"os"
+
 	"symsync/cmd/symsync/internal/input"
 	"symsync/cmd/symsync/internal/output"
 	"symsync/internal/process"
 	"symsync/internal/read"
 	"symsync/internal/show/export"
-	"symsync/internal/work"
-	"symsync/ir"
 )
 
 func exportModel(s *settings) (exitCode, error) {
@@ -16,7 +17,7 @@ func exportModel(s *settings) (exitCode, error) {
 	if err != nil {
 		return exitRefused, err
 	}
-	sys, err := attend(g, "reading the model", func() (*ir.System, error) {
+	m, err := attend(g, "reading the model", func() (*process.Model, error) {
 		files, err := input.ReadModel(inputs)
 		if err != nil {
 			return nil, err
@@ -25,31 +26,22 @@ func exportModel(s *settings) (exitCode, error) {
 		for i, file := range files {
 			texts[i] = read.Input(file)
 		}
-		model, err := read.Files(g.ctx, texts, s.defines)
-		if err != nil {
-			return nil, err
-		}
-		for _, queues := range []ir.Queues{ir.Mailbox, ir.Pairwise, ir.Unordered} {
-			if string(s.options.Queues) == queues.String() {
-				model.Queues = queues
-			}
-		}
-		listing, err := process.ListFully(model, work.Until(g.ctx, work.Unlimited))
-		if err != nil {
-			return nil, err
-		}
-		return listing.System, nil
+		return read.Files(g.ctx, texts, s.defines)
 	})
 	if err != nil {
 		return exitRefused, err
 	}
 	// An export that fails or is stopped half-way must print nothing.
-	draft, err := attend(g, "building the "+string(s.format)+" file", func() (*output.Draft, error) {
-		o, draft := s.options, new(output.Draft)
-		return draft, export.Write(g.ctx, draft, sys, export.Options{Format: s.format, Bound: o.Bound, K: o.K, Depth: o.Depth})
+	draft := new(output.Draft)
+	notes, err := attend(g, "building the "+string(s.format)+" file", func() ([]string, error) {
+		o := s.options
+		return export.Write(g.ctx, draft, m, export.Options{Format: s.format, Queues: string(o.Queues), Bound: o.Bound, K: o.K, Depth: o.Depth})
 	})
 	if err != nil {
 		return exitRefused, err
+	}
+	for _, note := range notes {
+		fmt.Fprintln(os.Stderr, "note:", note)
 	}
 	return exitSafe, emit(g.ctx, draft)
 }
