@@ -14,6 +14,7 @@ import (
 // A tail needs no others: without its monitor, each of its configurations is in the base too.
 func (s *search) exploreBase() {
 	finder, words := prime.NewFinder(s.Model, s.K, s.Meter), prime.EmptyAnywhere(s.Model)
+	finder.NoneLarger = s.K > 1 && s.Uses(engine.Uncounted)
 	starts := map[*prime.Word]node{}
 	for s.base = s.set(s.Initial()); len(s.baseRules) < len(s.shapes); {
 		s.Meter.Enter("base")
@@ -32,6 +33,9 @@ func (s *search) exploreBase() {
 		if err != nil {
 			work.Halt(err)
 		}
+	}
+	if finder.NoneLarger {
+		s.StopCounting()
 	}
 }
 

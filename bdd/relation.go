@@ -27,17 +27,19 @@ func (f *family) stages() []symbolic.Stage { return f.rules[0].Stages }
 func (s *space) families(rules []symbolic.Rule) []*family {
 	var all []*family
 	known := map[string]*family{}
+	sharing := map[*symbolic.Stage]*family{} // most rules have the very same stages as an earlier one
 	for _, r := range rules {
-		var key []byte
-		for _, stage := range r.Stages {
-			key = fmt.Append(key, s.Circuit.And(stage.Conjuncts...), stage.Writes)
-		}
-		f := known[string(key)]
+		f := sharing[&r.Stages[0]]
 		if f == nil {
-			f = &family{}
-			all, known[string(key)] = append(all, f), f
-		} else {
-			r.Stages = f.stages()
+			var key []byte
+			for _, stage := range r.Stages {
+				key = fmt.Append(key, s.Circuit.And(stage.Conjuncts...), stage.Writes)
+			}
+			if f = known[string(key)]; f == nil {
+				f = &family{}
+				all, known[string(key)] = append(all, f), f
+			}
+			sharing[&r.Stages[0]] = f
 		}
 		f.rules = append(f.rules, r)
 	}

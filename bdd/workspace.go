@@ -5,7 +5,6 @@ import (
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/search/exchanges/symbolic"
-	"symsync/internal/work"
 )
 
 // workspace is the base and the rules. Rules are compiled when first needed.
@@ -54,7 +53,6 @@ func (w *workspace) held() []node {
 func (w *workspace) baseFamilies() []*family {
 	if len(w.baseRules) < len(w.shapes) {
 		for _, shape := range w.shapes[len(w.baseRules):] {
-			w.meter.Spend(work.Units(70 * len(shape.Messages)))
 			w.baseRules = append(w.baseRules, w.BaseRule(shape))
 		}
 		w.inBase = w.families(w.baseRules)
@@ -68,7 +66,6 @@ func (w *workspace) holdFamilies(c reduced.ChannelID) []*family {
 		for _, shape := range w.shapes {
 			for i, message := range shape.Messages {
 				if message.Head && message.Channel == c {
-					w.meter.Spend(work.Units(70 * len(shape.Messages)))
 					rules = append(rules, w.HoldRule(shape, prime.Index(i)))
 				}
 			}
@@ -88,7 +85,6 @@ func (w *workspace) tailFamilies() []*family {
 func (w *workspace) tailFamiliesOf(shapes []*prime.Shape) []*family {
 	rules := make([]symbolic.Rule, len(shapes))
 	for i, shape := range shapes {
-		w.meter.Spend(work.Units(70 * len(shape.Messages)))
 		rules[i] = w.TailRule(shape)
 	}
 	return w.families(rules)

@@ -28,7 +28,8 @@ type settings struct {
 	limit                time.Duration
 	memory               uint64
 	repeats              int
-	optimise             string // gcc's flag
+	optimise             string        // gcc's flag
+	buildLimit           time.Duration // for each step that makes Spin's verifier
 	update               bool
 }
 
@@ -52,7 +53,7 @@ func main() {
 }
 
 func parseArguments(args []string) (*settings, error) {
-	s := &settings{optimise: "-O2"}
+	s := &settings{optimise: "-O2", buildLimit: 20 * time.Second}
 	var all []string
 	for _, section := range sections {
 		all = append(all, section.name)

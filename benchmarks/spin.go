@@ -22,9 +22,6 @@ const (
 	exported  form = "exported"
 )
 
-// Each step of a build may take this long. Its time is not held against Spin.
-const buildLimit = 20 * time.Second
-
 // buildSpin makes the verifier, ./pan. The result is finished if that went well.
 func (b *bench) buildSpin(f family, m model, text form) result {
 	for _, program := range []string{"spin", "gcc"} {
@@ -42,7 +39,7 @@ func (b *bench) buildSpin(f family, m model, text form) result {
 	vector := fmt.Sprint("-DVECTORSZ=", 2048+4*m.n*(f.queue(m.n)+16))
 	built := result{Outcome: finished}
 	for _, step := range append(steps, []string{"gcc", b.optimise, "-w", "-DSAFETY", vector, "-o", "pan", "pan.c"}) {
-		e := execute(b.ctx, b.scratch, limits{buildLimit, b.memory}, step...)
+		e := execute(b.ctx, b.scratch, limits{b.buildLimit, b.memory}, step...)
 		switch built.Build += e.Wall; {
 		case e.cut != "":
 			return result{Outcome: notBuilt, Note: fmt.Sprintf("%s ran %s", step[0], e.cut)}

@@ -27,8 +27,8 @@ func TestSpinAndSymsyncFindTheSamePlantedBugs(t *testing.T) {
 				if got, err := symsync.Check(t.Context(), parsed, symsync.Options{Effort: symsync.Quick}); err != nil || got.Verdict != m.want {
 					t.Errorf("symsync: got %+v and %v", got, err)
 				}
-				b.optimise = "-O0" // which compiles in a quarter of the time
-				got := b.runSpin(f, m, idiomatic, time.Minute, result{})
+				b.buildLimit, b.optimise = time.Hour, "-O0" // which compiles in a quarter of the time
+				got := b.runSpin(f, m, idiomatic, time.Hour, result{})
 				if got.Outcome == missing {
 					t.Skip(got.Note)
 				}

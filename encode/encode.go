@@ -43,8 +43,10 @@ type encoding struct {
 	rowOf     []*row // by process; nil unless its row is exact
 	coarse    bool   // some shared mailbox has no exact row
 	byPairs   bool   // tabulate paths by their pairs of ends
+	uncounted bool   // the monitor looks only for bad cycles
 	inTail    *field // in a machine
 	paths     map[string]path
+	stages    map[string][]symbolic.Stage // by outline
 }
 
 // Each field is nil where the query does not need it.

@@ -26,6 +26,7 @@ func newEncoding(q *engine.Query, s style) *encoding {
 	m, n := q.Model, len(q.Model.Processes)
 	e := &encoding{
 		Layout: symbolic.Layout{Circuit: circuit.New(q.Meter)}, meter: q.Meter, model: m, k: q.K, bridges: m.Bridges(), paths: map[string]path{},
+		stages:    map[string][]symbolic.Stage{},
 		byPairs:   !s.machine && q.Uses(engine.Uniting),
 		processes: make([]processFields, n), channels: make([]channelFields, len(m.Channels)), rowOf: make([]*row, n),
 	}

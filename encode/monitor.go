@@ -11,7 +11,35 @@ import (
 // The monitor follows the conflict graph from the held message. Its count stops at k + 1, and
 // k + 2 stands for "bad". At k = 1 any cycle is a violation, so post alone is needed.
 
+// StopCounting says that no exchange of more than k messages can start in the base, so that every
+// violation is a bad cycle. It must come before any rule or goal of the tail is asked for.
+func (e *encoding) StopCounting() { e.uncounted = true }
+
+// follow is the monitor for bad cycles alone. A process's owe then says that a path with an edge from
+// a receive to a send leads to it. That needs no choice and no count, so the tails are far smaller.
+func (f *frame) follow(d *description, watched circuit.Lit) {
+	c := f.Circuit
+	var following, bad []circuit.Lit
+	for _, r := range d.roles {
+		fields := &f.processes[r.process]
+		following = append(following, f.has(fields.post))
+		bad = append(bad, c.Or(c.And(r.sends, f.has(fields.got)), f.has(fields.owe)))
+	}
+	f.forbid(d.inTail, c.Or(following...).Not())
+	for _, r := range d.roles {
+		fields := &f.processes[r.process]
+		f.add(fields.post, watched)
+		f.add(fields.owe, d.inTail, c.Or(bad...))
+		// Once a process is on such a path, got tells nothing more.
+		f.add(fields.got, watched, c.Or(r.receives, f.has(fields.owe)))
+	}
+}
+
 func (f *frame) monitor(d *description, watched circuit.Lit) {
+	if f.uncounted {
+		f.follow(d, watched)
+		return
+	}
 	c := f.Circuit
 	var acting, following, owing, bad []circuit.Lit
 	for _, r := range d.roles {
@@ -64,6 +92,9 @@ func (e *encoding) closes(c reduced.ChannelID) circuit.Lit {
 	}
 	if e.k == 1 {
 		return e.flag(e.processes[q].post)
+	}
+	if e.uncounted {
+		return e.flag(e.processes[q].owe)
 	}
 	count := e.processes[q].count
 	all := []circuit.Lit{e.atMost(e.now(count), constant(e.k, widthOf(count.size))).Not()}

@@ -2,12 +2,14 @@ package encode
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 
 	"symsync/internal/search/exchanges/circuit"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/search/exchanges/symbolic"
+	"symsync/internal/work"
 )
 
 // BaseRule is a shape while nothing is held. It touches no bit of the tail.
@@ -24,22 +26,74 @@ func (e *encoding) HoldRule(shape *prime.Shape, held prime.Index) symbolic.Rule 
 func (e *encoding) TailRule(shape *prime.Shape) symbolic.Rule { return e.rule(shape, prime.None, true) }
 
 func (e *encoding) rule(shape *prime.Shape, held prime.Index, inTail bool) symbolic.Rule {
+	key := e.outline(shape, held, inTail)
+	stages, known := e.stages[string(key)]
+	if !known {
+		stages = e.newStages(shape, held, inTail)
+		e.stages[string(key)] = stages
+	}
+	return symbolic.Rule{Shape: shape, Held: held, Stages: stages}
+}
+
+// outline is all that a rule's stages depend on. Long bursts give thousands of shapes but few outlines.
+func (e *encoding) outline(shape *prime.Shape, held prime.Index, inTail bool) (key []byte) {
+	e.meter.Spend(work.Units(100 + 10*len(shape.Messages)))
+	put := func(n int, flags ...bool) {
+		for _, flag := range flags {
+			if n *= 2; flag {
+				n++
+			}
+		}
+		key = binary.AppendUvarint(key, uint64(n))
+	}
+	watched := inTail || held != prime.None
+	ordered := len(e.rows) > 0 || e.coarse && watched
+	put(len(shape.Parts), inTail)
+	if watched && !e.uncounted {
+		put(len(shape.Messages), watched)
+	} else {
+		put(0, watched)
+	}
+	for _, part := range shape.Parts {
+		put(int(part.Process), len(part.Sends) > 0, len(part.Receives) > 0)
+	}
+	var noted []prime.Index
+	for i, m := range shape.Messages {
+		if ordered || m.Ordinal == 0 || m.Head {
+			noted = append(noted, prime.Index(i))
+		}
+	}
+	if !ordered {
+		slices.SortStableFunc(noted, func(a, b prime.Index) int { return cmp.Compare(shape.Messages[a].Channel, shape.Messages[b].Channel) })
+	}
+	for _, i := range noted {
+		m := shape.Messages[i]
+		put(int(m.Channel), m.Matched, m.Head, i == held)
+		// The ordinal names the inputs of a payload that is stored.
+		if m.Head && !inTail && len(e.model.Channels[m.Channel].Labels) > 1 && (i == held || !watched && e.channels[m.Channel].head != nil) {
+			put(int(m.Ordinal))
+		}
+	}
+	return key
+}
+
+func (e *encoding) newStages(shape *prime.Shape, held prime.Index, inTail bool) (stages []symbolic.Stage) {
 	d := e.describe([]option[*prime.Shape]{{shape, circuit.True}}, func(c reduced.ChannelID) circuit.Lit {
 		return circuit.Const(held != prime.None && shape.Messages[held].Channel == c)
 	})
 	d.inTail, d.keepsHeads = circuit.Const(inTail), !inTail && held == prime.None
-	rule, f := symbolic.Rule{Shape: shape, Held: held}, e.newFrame()
+	f := e.newFrame()
 	f.cut = func() {
 		if len(f.guards)+len(f.written) > 0 {
-			rule.Stages = append(rule.Stages, f.stage())
+			stages = append(stages, f.stage())
 		}
 	}
 	f.apply(d)
 	f.cut()
-	if rule.Stages == nil {
-		rule.Stages = []symbolic.Stage{{}}
+	if stages == nil {
+		return []symbolic.Stage{{}}
 	}
-	return rule
+	return stages
 }
 
 // stage turns the frame's changes into a relation, and starts afresh.

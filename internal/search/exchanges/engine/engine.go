@@ -81,6 +81,7 @@ const (
 	SecondCore                        // search every other tail on a second core
 	Invariants                        // tell the SAT solver which pairs of values never occur together
 	Sampling                          // start at the k that random runs show
+	Uncounted                         // if no exchange past k can start, look only for bad cycles
 
 	AllReductions Reductions = 1<<iota - 1
 )

@@ -11,6 +11,9 @@ import (
 // Shapes with this many messages in all take some gigabytes once they are encoded.
 const maxMessages = 20_000_000
 
+// Looking past k may take a few times the work of the search up to k, and a little more.
+const firstSpare, sparePerSend = 2000, 4
+
 // ErrTooMany is returned when the shapes found pass maxMessages.
 var ErrTooMany = fmt.Errorf("the prime exchanges are too many to list: over %d messages in all", maxMessages)
 
@@ -21,9 +24,13 @@ type Finder struct {
 	// Viable, if set, says whether some configuration of interest lets the processes pass these
 	// words and leaves these channels free to match. Drafts that fail it are dropped.
 	Viable func(words []*Word, matched []reduced.ChannelID) bool
+	// NoneLarger, if set before the first Find, has it look past k too. It stays set only while no
+	// prime exchange of more than k messages can start.
+	NoneLarger bool
 
 	draft
 	k      int
+	spare  int // how many more sends it may try past k
 	lowest ir.ProcessID
 	known  map[string]*Shape
 	size   int // of the known shapes, in messages
@@ -39,6 +46,7 @@ func NewFinder(m *reduced.Model, k int, meter *work.Meter) *Finder {
 	return &Finder{
 		draft: draft{model: m, parts: make([]draftPart, len(m.Processes)), lanes: make([]lane, len(m.Channels))},
 		k:     k,
+		spare: firstSpare,
 		meter: meter,
 		known: map[string]*Shape{},
 	}
@@ -143,11 +151,23 @@ func (f *Finder) supply(p ir.ProcessID, c reduced.ChannelID, then func()) {
 }
 
 func (f *Finder) send(word *Word, then func()) {
-	if len(f.messages) < f.k && word.Process >= f.lowest && !f.stopped() {
+	if word.Process >= f.lowest && f.hasRoom() && !f.stopped() {
 		before := f.act(word)
 		then()
 		f.undo(before)
 	}
+}
+
+// hasRoom reports whether the draft may get one more message. Past k, it gives up on NoneLarger
+// where the drafts go on for too long.
+func (f *Finder) hasRoom() bool {
+	if len(f.messages) < f.k {
+		f.spare += sparePerSend
+		return true
+	}
+	f.spare--
+	f.NoneLarger = f.NoneLarger && f.spare > 0 && len(f.messages) < 2*f.k+len(f.parts)
+	return f.NoneLarger
 }
 
 func (f *Finder) stopped() bool {
@@ -175,7 +195,10 @@ func (f *Finder) viable() bool {
 }
 
 func (f *Finder) report() {
-	if len(f.messages) < 2 {
+	if len(f.messages) > f.k {
+		f.NoneLarger = false
+	}
+	if len(f.messages) < 2 || len(f.messages) > f.k {
 		return
 	}
 	f.key = f.appendKey(f.key[:0])

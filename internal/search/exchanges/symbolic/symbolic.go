@@ -54,6 +54,7 @@ type Terms interface {
 	HoldRule(shape *prime.Shape, held prime.Index) Rule
 	TailRule(*prime.Shape) Rule
 	Walks(*prime.Shape) []Walk
+	StopCounting()
 
 	Initial() circuit.Lit
 	TailStart() circuit.Lit
