@@ -54,19 +54,23 @@ func (s *Space) find(set node, formula *ir.Formula) node {
 		return none
 	})
 	for at := range atoms {
-		v.classes[at] = classify(atoms[at], s.levels[at].met)
+		v.classes[at] = classify(atoms[at], len(s.levels[at].met))
 	}
 	return v.findAny(set, disjuncts(formula, false, nil))
 }
 
 func meets(atom *ir.Formula, value int) bool { return value < len(atom.States) && atom.States[value] }
 
-// classify stops at the last value that has been worked on. Only an unfinished set has later ones.
-func classify(atoms []*ir.Formula, met []operand) *classes {
-	c := &classes{of: make([]int32, len(met)), samples: []int{1 << 30}}
+// classify also covers the values of an unfinished set that have not been worked on yet. Without
+// them a test could skip their level, and take them for some other value.
+func classify(atoms []*ir.Formula, values int) *classes {
+	for _, atom := range atoms {
+		values = max(values, len(atom.States))
+	}
+	c := &classes{of: make([]int32, values), samples: []int{1 << 30}}
 	key := make([]byte, len(atoms))
 	numbers := map[string]int32{string(key): 0}
-	for value := range met {
+	for value := range values {
 		for i, atom := range atoms {
 			if key[i] = 0; meets(atom, value) {
 				key[i] = 1
