@@ -148,7 +148,6 @@ func (r *runner) combine(op string, a, b value) value {
 	case op == "==" || op == "!=":
 		return truth((compare(a, b) == 0) == (op == "=="))
 	case op == "in":
-		r.require(a.shape != absent)
 		return truth(b.has(a))
 	case a.shape == list:
 		if !a.joins(b) {
