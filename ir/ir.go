@@ -1,5 +1,8 @@
 // Package ir describes a system of communicating automata, free of any syntax.
-// Every reader produces it, and everything else starts from it.
+// A program builds a [System] from these types, and symsync.FromIR makes it ready to be checked.
+//
+// The fields File and Pos tie a system to the text that it was read from. A program leaves them zero.
+// Their types are internal, and what those hold may change between releases.
 package ir
 
 import "symsync/internal/read/source"
@@ -11,8 +14,6 @@ type (
 	StateID int32
 	// LabelID indexes System.Labels.
 	LabelID int32
-	// EdgeID indexes State.Out.
-	EdgeID int32
 )
 
 // Queues says which messages share a FIFO queue.
@@ -96,9 +97,6 @@ type Transition struct {
 	Pos    source.Pos
 	Covers []PartID // the parts of the source that a run has reached once it takes this
 }
-
-// Channel is an ordered pair of processes, whichever queue carries its messages.
-type Channel struct{ From, To ProcessID }
 
 // Rest says whether and how a process rests in a local state.
 type Rest uint8

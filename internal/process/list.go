@@ -358,7 +358,7 @@ func (l *lister) claims() {
 			continue
 		case ir.Assertion, ir.Invariant, ir.Reachable:
 			if markOf(property.Target) != unmarked {
-				failed[id] = !l.formula(property.Target).IsFalse()
+				failed[id] = !IsFalse(l.formula(property.Target))
 			}
 			if property.Implicit && !failed[id] {
 				continue
@@ -380,7 +380,7 @@ func (l *lister) claim(property Property) ir.Property {
 		return listing.Explorer.Explain(property.Target, states)
 	}
 	warned := func(part ir.Part) bool { return part.Kind == ir.GoalPart && part.Pos == property.Pos }
-	if property.Kind == ir.Reachable && (&ir.Formula{Op: ir.Not, Args: []*ir.Formula{l.formula(property.NoValue)}}).IsFalse() && !slices.ContainsFunc(l.Parts, warned) {
+	if property.Kind == ir.Reachable && IsFalse(&ir.Formula{Op: ir.Not, Args: []*ir.Formula{l.formula(property.NoValue)}}) && !slices.ContainsFunc(l.Parts, warned) {
 		states := make([]ir.StateID, len(l.processes))
 		for p := range states {
 			if states[p] = l.Processes[p].Initial; l.Explorer.State(ir.ProcessID(p), l.states[p][states[p]]).Starting {

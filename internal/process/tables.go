@@ -128,7 +128,7 @@ func (t *tables) Wants(p ir.ProcessID, s ir.StateID) (wants []Want) {
 
 func (t *tables) judge(c Condition) *judged {
 	if t.judged[c] == nil {
-		j := &judged{meets: t.Formula(c).Evaluator(), tests: make([][]*ir.Formula, len(t.sys.Processes)), views: map[string]View{}}
+		j := &judged{meets: Evaluator(t.Formula(c)), tests: make([][]*ir.Formula, len(t.sys.Processes)), views: map[string]View{}}
 		ir.Fold(t.Formula(c), func(f *ir.Formula, _ []struct{}) struct{} {
 			if f.Op == ir.In {
 				j.tests[f.Process] = append(j.tests[f.Process], f)

@@ -20,9 +20,9 @@ type board struct {
 
 	answers   []Answer // by property
 	shortened []bool
-	listed    []bool          // by property: some listed state fails this implicit check
-	covered   ir.Coverage     // what no complete search has ruled out
-	covers    []*queues.Cover // in the order of their arrival
+	listed    []bool           // by property: some listed state fails this implicit check
+	covered   process.Coverage // what no complete search has ruled out
+	covers    []*queues.Cover  // in the order of their arrival
 	gaveUpOnK error
 
 	settled, announce, left bool
@@ -83,7 +83,7 @@ func (b *board) reach(id ir.PropertyID, run *replay.Execution, by Method, proof 
 }
 
 // cover enters which parts of the source a search that has covered every run may have reached.
-func (b *board) cover(coverage ir.Coverage) {
+func (b *board) cover(coverage process.Coverage) {
 	for id, reached := range coverage {
 		if id == len(b.covered) {
 			b.covered = append(b.covered, true)

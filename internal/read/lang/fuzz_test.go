@@ -97,7 +97,7 @@ func wellFormed(t *testing.T, sys *ir.System) {
 	}
 	states := make([]ir.StateID, len(sys.Processes))
 	for _, claim := range sys.Claims {
-		inTarget := claim.Target.Evaluator()
+		inTarget := process.Evaluator(claim.Target)
 		for round := range min(most, 20) {
 			for p := range states {
 				states[p] = ir.StateID(round % len(sys.Processes[p].States))

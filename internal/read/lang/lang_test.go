@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"symsync"
+	"symsync/internal/process"
 	"symsync/internal/read/lang"
 	"symsync/internal/read/source"
 	"symsync/internal/testkit/cases"
@@ -212,7 +213,7 @@ func TestFailuresNameTheirValues(t *testing.T) {
 	} {
 		sys := cases.Parse(t, "m.sym", "message V(n: 0..1)\nprocess P[self: 1..1] { var x: 0..2 = 2; var a: [1..2]bool = [true, false]\nstate S {\n"+statement+"\n} }")
 		initial := []ir.StateID{sys.Processes[0].Initial}
-		if len(sys.Claims) != 1 || !sys.Claims[0].Target.Evaluator()(initial) {
+		if len(sys.Claims) != 1 || !process.Evaluator(sys.Claims[0].Target)(initial) {
 			t.Errorf("%s: want one failed property, got %v", statement, sys.Claims)
 			continue
 		}

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
@@ -159,7 +160,7 @@ func TestClaimsKeepTheirMeaning(t *testing.T) {
 	rapid.Check(t, func(rt *rapid.T) {
 		claim := drawCondition(rt, rapid.IntRange(1, 3).Draw(rt, "depth"), 0)
 		sys := compile(t, watchedModel+"invariant I: "+claim.text+"\nreachable R: "+claim.text+"\nreachable KeepsX: P[0].x == 0", nil)
-		broken, reached := sys.Claims[0].Target.Evaluator(), sys.Claims[1].Target.Evaluator()
+		broken, reached := process.Evaluator(sys.Claims[0].Target), process.Evaluator(sys.Claims[1].Target)
 		// The first six states of each process are those after the start.
 		for n := range ir.StateID(6 * 6 * 6) {
 			states := []ir.StateID{n % 6, n / 6 % 6, n / 36}

@@ -87,7 +87,7 @@ func (r *reader) comment(comment scan.Token) {
 // queues finds the simplest kind of queue that the channels are. Only the first two have a k.
 func (r *reader) queues() ir.Queues {
 	pairwise, mailbox := true, true
-	pairs, readers := map[ir.Channel]bool{}, map[ir.ProcessID]bool{}
+	pairs, readers := map[process.Channel]bool{}, map[ir.ProcessID]bool{}
 	for _, c := range r.order {
 		if r.count >= 0 && int(c.number) >= r.count {
 			r.fail(c.pos, "there is no channel %d: channels are numbered from 0, and nb_channels is %d", c.number, r.count)
@@ -102,7 +102,7 @@ func (r *reader) queues() ir.Queues {
 			r.builder.Warn(process.OneEndedChannel, c.pos, "no automaton sends on channel %d, so a receive from it never happens", c.number)
 			pairwise, mailbox = false, false
 		default:
-			pair := ir.Channel{From: c.senders[0], To: c.reader}
+			pair := process.Channel{From: c.senders[0], To: c.reader}
 			pairwise, mailbox = pairwise && len(c.senders) == 1 && !pairs[pair], mailbox && !readers[c.reader]
 			pairs[pair], readers[c.reader] = true, true
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"symsync/internal/process"
 	"symsync/internal/read/assemble"
 	"symsync/internal/read/limits"
 	"symsync/internal/read/scm"
@@ -160,7 +161,7 @@ func TestEachGroupOfBadStatesIsAnInvariant(t *testing.T) {
 	for _, claim := range sys.Claims {
 		got = append(got, fmt.Sprint(claim.Kind, " ", claim.Name, " on ", claim.Pos.Where()))
 		for n := range ir.StateID(9) {
-			if states := []ir.StateID{n / 3, n % 3}; claim.Target.Evaluator()(states) {
+			if states := []ir.StateID{n / 3, n % 3}; process.Evaluator(claim.Target)(states) {
 				values, _ := claim.Explain(states)
 				got = append(got, values)
 			}

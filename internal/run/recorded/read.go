@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"symsync/internal/process"
 	"symsync/internal/read/source"
 	"symsync/internal/run/replay"
 	"symsync/ir"
@@ -88,13 +89,13 @@ func (r *Run) add(l *line) error {
 // addEnd adds one end of a message, and holds it against the other if that has been read.
 func (r *Run) addEnd(l *line, op ir.Op) error {
 	h := &r.history
-	process, peer := r.processes.number(l.values[processField]), nobody
+	actor, peer := r.processes.number(l.values[processField]), nobody
 	if name := l.values[peerField]; name != "" {
 		peer = r.processes.number(name)
 	}
 	id, label := r.ids.number(l.values[idField]), r.labels.number(l.values[labelField])
 	if int(id) == len(h.Messages) {
-		h.Messages = append(h.Messages, replay.Message{Channel: ir.Channel{From: nobody, To: nobody}, Sent: replay.Never, Received: replay.Never})
+		h.Messages = append(h.Messages, replay.Message{Channel: process.Channel{From: nobody, To: nobody}, Sent: replay.Never, Received: replay.Never})
 	}
 	m := &h.Messages[id]
 	end, other, mine, theirs, verb := &m.Sent, m.Received, &m.Channel.From, &m.Channel.To, "sent"
@@ -111,14 +112,14 @@ func (r *Run) addEnd(l *line, op ir.Op) error {
 	case *end != replay.Never:
 		return l.errorAt(l.offsets[idField], "message %s was already %s on line %d; each message needs an id of its own",
 			source.Quote(l.values[idField]), verb, r.lines[*end])
-	case *mine != nobody && *mine != process:
+	case *mine != nobody && *mine != actor:
 		return differs(processField, roles[0], r.processes.name(*mine))
 	case *theirs != nobody && peer != nobody && *theirs != peer:
 		return differs(peerField, roles[1], r.processes.name(*theirs))
 	case m.Label != noLabel && label != noLabel && m.Label != label:
 		return differs(labelField, "label", r.labels.name(m.Label))
 	}
-	*end, *mine, *theirs, m.Label = replay.Index(len(h.Events)), process, max(*theirs, peer), max(m.Label, label)
-	h.Events, r.lines = append(h.Events, replay.Event{Process: process, Op: op, Message: id}), append(r.lines, l.number)
+	*end, *mine, *theirs, m.Label = replay.Index(len(h.Events)), actor, max(*theirs, peer), max(m.Label, label)
+	h.Events, r.lines = append(h.Events, replay.Event{Process: actor, Op: op, Message: id}), append(r.lines, l.number)
 	return nil
 }

@@ -31,7 +31,7 @@ type Event struct {
 
 // Message is a send, with the receive that takes it.
 type Message struct {
-	Channel        ir.Channel
+	Channel        process.Channel
 	Label          ir.LabelID
 	Sent, Received Index
 }
@@ -49,7 +49,7 @@ func (h *History) add(p ir.ProcessID, action ir.Action) MessageID {
 	m := NoMessage
 	if action.Op == ir.Send {
 		m = MessageID(len(h.Messages))
-		h.Messages = append(h.Messages, Message{ir.Channel{From: p, To: action.Peer}, action.Label, Index(len(h.Events)), Never})
+		h.Messages = append(h.Messages, Message{process.Channel{From: p, To: action.Peer}, action.Label, Index(len(h.Events)), Never})
 	}
 	h.Events = append(h.Events, Event{p, action.Op, m})
 	return m
@@ -61,7 +61,7 @@ func (m *Message) content() process.Message {
 }
 
 // QueueOf names the queue that carries a channel's messages. A mailbox is named by its owner twice.
-func QueueOf(queues ir.Queues, c ir.Channel) ir.Channel {
+func QueueOf(queues ir.Queues, c process.Channel) process.Channel {
 	if queues == ir.Mailbox {
 		c.From = c.To
 	}

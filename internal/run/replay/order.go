@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"symsync/internal/graph"
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
@@ -43,7 +44,7 @@ func (e *OrderError) Error() string {
 func (h *History) precedences(queues ir.Queues, ahead []graph.Arc[MessageID]) []Precedence {
 	all := make([]Precedence, 0, 2*len(h.Events))
 	previous := slices.Repeat([]Index{Never}, h.Processes)
-	lastTaken := map[ir.Channel]Index{}
+	lastTaken := map[process.Channel]Index{}
 	for i, event := range h.Events {
 		if before := previous[event.Process]; before != Never {
 			all = append(all, Precedence{before, Index(i), ProcessOrder})

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
 	"symsync/ir"
 )
@@ -28,20 +29,20 @@ func randomRun(t *rapid.T, queues ir.Queues) (*ir.System, *replay.Execution) {
 	}
 	var (
 		run      replay.Run
-		inFlight []ir.Channel
+		inFlight []process.Channel
 	)
-	process := rapid.Int32Range(0, int32(len(sys.Processes)-1))
+	someone := rapid.Int32Range(0, int32(len(sys.Processes)-1))
 	for range rapid.IntRange(8, 20).Draw(t, "steps") {
-		p, action := ir.ProcessID(process.Draw(t, "process")), ir.Action{Op: ir.Silent}
+		p, action := ir.ProcessID(someone.Draw(t, "process")), ir.Action{Op: ir.Silent}
 		switch choice := rapid.IntRange(0, 6).Draw(t, "choice"); {
 		case choice%2 == 1 && len(inFlight) > 0:
 			queue := replay.QueueOf(queues, rapid.SampledFrom(inFlight).Draw(t, "queue"))
-			head := slices.IndexFunc(inFlight, func(c ir.Channel) bool { return replay.QueueOf(queues, c) == queue })
+			head := slices.IndexFunc(inFlight, func(c process.Channel) bool { return replay.QueueOf(queues, c) == queue })
 			p, action = inFlight[head].To, ir.Action{Op: ir.Receive, Peer: inFlight[head].From}
 			inFlight = slices.Delete(inFlight, head, head+1)
 		case choice < 6:
-			action = ir.Action{Op: ir.Send, Peer: ir.ProcessID(process.Draw(t, "peer"))}
-			inFlight = append(inFlight, ir.Channel{From: p, To: action.Peer})
+			action = ir.Action{Op: ir.Send, Peer: ir.ProcessID(someone.Draw(t, "peer"))}
+			inFlight = append(inFlight, process.Channel{From: p, To: action.Peer})
 		}
 		states := &sys.Processes[p].States
 		(*states)[len(*states)-1].Out = []ir.Transition{{Action: action, To: ir.StateID(len(*states))}}
@@ -54,8 +55,8 @@ func randomRun(t *rapid.T, queues ir.Queues) (*ir.System, *replay.Execution) {
 	return sys, e
 }
 
-func pathsOf(e *replay.Execution) [][]ir.EdgeID {
-	paths := make([][]ir.EdgeID, e.Processes)
+func pathsOf(e *replay.Execution) [][]process.EdgeID {
+	paths := make([][]process.EdgeID, e.Processes)
 	for _, step := range e.Run {
 		paths[step.Process] = append(paths[step.Process], 0)
 	}
@@ -125,8 +126,8 @@ func TestWorstAgreesWithTheDefinition(t *testing.T) {
 }
 
 // headsOf gives the channel of each mailbox's first unreceived message.
-func headsOf(e *replay.Execution) map[ir.ProcessID]ir.Channel {
-	heads := map[ir.ProcessID]ir.Channel{}
+func headsOf(e *replay.Execution) map[ir.ProcessID]process.Channel {
+	heads := map[ir.ProcessID]process.Channel{}
 	for _, m := range slices.Backward(e.Messages) {
 		if m.Received == replay.Never {
 			heads[m.Channel.To] = m.Channel
@@ -166,7 +167,7 @@ func TestScheduleFindsAMailboxOrderExactlyWhenOneExists(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sys, e := randomRun(t, ir.Pairwise)
 		sys.Queues = ir.Mailbox
-		var head *ir.Channel
+		var head *process.Channel
 		for _, m := range e.Messages {
 			if m.Received == replay.Never && rapid.Bool().Draw(t, "head") {
 				head = &m.Channel

@@ -10,7 +10,7 @@ import (
 )
 
 // Schedule is Interleave for a path of each process in a system whose states are written out.
-func Schedule(sys *ir.System, paths [][]ir.EdgeID, head *ir.Channel) (Run, error) {
+func Schedule(sys *ir.System, paths [][]process.EdgeID, head *process.Channel) (Run, error) {
 	if len(paths) > len(sys.Processes) {
 		return nil, fmt.Errorf("%d paths for %d processes", len(paths), len(sys.Processes))
 	}
@@ -31,7 +31,7 @@ func Schedule(sys *ir.System, paths [][]ir.EdgeID, head *ir.Channel) (Run, error
 // Interleave keeps each process's order of the steps, and makes them a run with FIFO queues. A
 // channel's n-th receive takes its n-th send. If head is set, that channel's first unreceived message
 // ends up at the head of its queue. If the queues allow no such run, the error is an *OrderError.
-func Interleave(queues ir.Queues, processes int, steps Run, head *ir.Channel) (Run, error) {
+func Interleave(queues ir.Queues, processes int, steps Run, head *process.Channel) (Run, error) {
 	h, err := match(processes, steps)
 	if err != nil {
 		return nil, err
@@ -58,7 +58,7 @@ func Interleave(queues ir.Queues, processes int, steps Run, head *ir.Channel) (R
 // match pairs each receive with its send.
 func match(processes int, steps Run) (*History, error) {
 	h := &History{Processes: processes}
-	sent := map[ir.Channel][]MessageID{}
+	sent := map[process.Channel][]MessageID{}
 	for _, step := range steps {
 		if m := h.add(step.Process, step.Move.Action); m != NoMessage {
 			sent[h.Messages[m].Channel] = append(sent[h.Messages[m].Channel], m)
@@ -68,7 +68,7 @@ func match(processes int, steps Run) (*History, error) {
 		if step.Move.Op != ir.Receive {
 			continue
 		}
-		c := ir.Channel{From: step.Move.Peer, To: step.Process}
+		c := process.Channel{From: step.Move.Peer, To: step.Process}
 		if len(sent[c]) == 0 || h.Messages[sent[c][0]].Label != step.Move.Label {
 			return nil, fmt.Errorf("process %d receives a message from process %d which is not at the head of its queue", c.To, c.From)
 		}

@@ -100,7 +100,7 @@ func TestWaitingInAnEndStateIsNoDeadlock(t *testing.T) {
 func TestOrderErrorNamesEachMailboxOfTheCycle(t *testing.T) {
 	// C must get B's message before A's, and D must get A's before B's. E's leftover has no part in it.
 	sys, _ := parse(t, ir.Mailbox, "A: C!x; D!a; E!z; end B: D!y; C!b; end C: B?b; end D: A?a; end E: end", "")
-	_, err := replay.Schedule(sys, [][]ir.EdgeID{{0, 0, 0}, {0, 0}, {0}, {0}, {}}, nil)
+	_, err := replay.Schedule(sys, [][]process.EdgeID{{0, 0, 0}, {0, 0}, {0}, {0}, {}}, nil)
 	if order, ok := errors.AsType[*replay.OrderError](err); !ok || !slices.Equal(order.Mailboxes, []ir.ProcessID{2, 3}) {
 		t.Errorf("got %v", err)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"symsync/internal/graph"
+	"symsync/internal/process"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -44,7 +45,7 @@ func (e *Execution) tidiedFor(keep func(*Execution) bool) *Execution {
 // tidied is the same trace with the same final queues, exchange by exchange.
 func (e *Execution) tidied() *Execution {
 	var ahead []graph.Arc[MessageID]
-	last := map[ir.Channel]MessageID{}
+	last := map[process.Channel]MessageID{}
 	for id, m := range e.Messages {
 		if m.Received == Never {
 			queue := QueueOf(e.Model.Queues, m.Channel)

@@ -50,7 +50,7 @@ type Findings struct {
 
 	Reached    []*replay.Execution // by PropertyID: a run to the target
 	Impossible []bool              // by PropertyID: no run reaches the target
-	Coverage   ir.Coverage
+	Coverage   process.Coverage
 
 	K           int            // the last that was searched ...
 	Summary     engine.Summary // ... and how that went
@@ -106,7 +106,7 @@ func (d *decider) run(ctx context.Context, sys *ir.System) (err error) {
 		return err
 	}
 	for id, property := range d.model.Properties {
-		d.Impossible[id] = property.Target != nil && property.Target.IsFalse()
+		d.Impossible[id] = property.Target != nil && process.IsFalse(property.Target)
 	}
 	d.Coverage = d.model.Coverage(func(reduced.Offer) bool { return true })
 

@@ -166,7 +166,7 @@ func (f *stretchFinder) repeats(spans []span, length int) bool {
 		}
 	}
 	// A copy of a matched message cannot pass a copy of an unmatched one.
-	matched := map[ir.Channel]bool{}
+	matched := map[process.Channel]bool{}
 	for _, id := range f.messages(spans) {
 		m := f.run.Messages[id]
 		if was, ok := matched[m.Channel]; ok && was != (m.Received != replay.Never) {

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/internal/testkit/cases"
@@ -23,7 +24,7 @@ func pump(t rapid.TB, sys *ir.System, e *replay.Execution, stretch []replay.Mess
 	if err != nil {
 		t.Fatal(err)
 	}
-	paths := make([][]ir.EdgeID, e.Processes)
+	paths := make([][]process.EdgeID, e.Processes)
 	for p := range ir.ProcessID(e.Processes) {
 		var actions, loop []ir.Action
 		flush := func() { actions, loop = append(actions, slices.Repeat(loop, copies)...), nil }

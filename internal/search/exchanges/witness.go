@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/internal/run/replay"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/prime"
@@ -18,10 +19,10 @@ var errRefined = errors.New("the B-sets have been refined")
 
 // script is a trace in the system's terms.
 type script struct {
-	actions [][]ir.Action // by process
-	ends    []ir.StateID  // by process: the model's state to end in, or model.Anywhere
-	head    *ir.Channel   // the held message's
-	last    ir.Action     // the receive that would take it
+	actions [][]ir.Action    // by process
+	ends    []ir.StateID     // by process: the model's state to end in, or model.Anywhere
+	head    *process.Channel // the held message's
+	last    ir.Action        // the receive that would take it
 }
 
 func scriptOf(m *reduced.Model, w *engine.Witness) *script {
@@ -41,7 +42,7 @@ func scriptOf(m *reduced.Model, w *engine.Witness) *script {
 }
 
 func (s *script) schedule(m *reduced.Model) (replay.Run, error) {
-	paths := make([][]ir.EdgeID, len(s.actions))
+	paths := make([][]process.EdgeID, len(s.actions))
 	for p, actions := range s.actions {
 		var err error
 		if paths[p], err = m.Path(ir.ProcessID(p), actions, s.ends[p]); err != nil {
@@ -83,7 +84,7 @@ func noReplay(cause error) error {
 
 // refine makes rows of B exact, and reports whether any was not. It takes the mailboxes that
 // the contradiction runs through, and failing that the held message's.
-func (d *decider) refine(mailboxes []ir.ProcessID, head *ir.Channel) bool {
+func (d *decider) refine(mailboxes []ir.ProcessID, head *process.Channel) bool {
 	before := len(d.rows)
 	add := func(q ir.ProcessID) {
 		if d.model.Shared(q) && !slices.Contains(d.rows, q) {

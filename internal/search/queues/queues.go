@@ -30,7 +30,7 @@ type Report struct {
 type Cover struct {
 	Proof
 	Impossible []ir.PropertyID // no run reaches their targets
-	Coverage   ir.Coverage
+	Coverage   process.Coverage
 	Nodes      uint64
 	// States has every local state that some run reaches, by the numbers of the Explorer. That
 	// charges the Task's meter, and is free for other use once the task has ended.

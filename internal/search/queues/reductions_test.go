@@ -103,7 +103,7 @@ func searchWith(m *process.Model, s setting, engine Engine) *outcome {
 type truth struct {
 	reached  map[ir.PropertyID]bool
 	closed   bool
-	coverage ir.Coverage
+	coverage process.Coverage
 }
 
 func truthOf(listing *process.Listing) truth {

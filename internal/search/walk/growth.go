@@ -24,14 +24,14 @@ const (
 
 // growth is what the walks have shown of long queues.
 type growth struct {
-	floods    map[ir.Channel]bool
+	floods    map[process.Channel]bool
 	growing   map[process.Queue]bool
 	suspect   int        // the steps of this walk up to a flooded queue that is not known to grow, or 0
 	spentHere work.Units // on all this
 }
 
 func newGrowth() growth {
-	return growth{floods: map[ir.Channel]bool{}, growing: map[process.Queue]bool{}}
+	return growth{floods: map[process.Channel]bool{}, growing: map[process.Queue]bool{}}
 }
 
 // Growing lists queues that some run is known to make longer than any bound.
@@ -59,7 +59,7 @@ func (w *Walker) noteSend(q process.Queue) {
 		copies := map[process.Message]int{}
 		for _, m := range content {
 			if copies[m]++; copies[m] == floodingCopies {
-				c := ir.Channel{From: m.From, To: q.To}
+				c := process.Channel{From: m.From, To: q.To}
 				if w.suspect == 0 && (!w.floods[c] || !w.growing[q]) {
 					w.suspect = len(w.run)
 				}
@@ -82,7 +82,7 @@ func (w *Walker) findGrowth() {
 }
 
 func (w *Walker) grows(from ir.ProcessID, q process.Queue) {
-	w.growing[q], w.floods[ir.Channel{From: from, To: q.To}] = true, true
+	w.growing[q], w.floods[process.Channel{From: from, To: q.To}] = true, true
 }
 
 // findLoneLoops finds processes that come back to a state without a receive. Nothing can keep

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
@@ -15,7 +16,7 @@ type configuration struct {
 }
 
 type message struct {
-	ir.Channel
+	process.Channel
 	label ir.LabelID
 }
 
@@ -39,7 +40,7 @@ func ahead(sys *ir.System, old, m message) bool {
 }
 
 func received(p ir.ProcessID, receive ir.Action) message {
-	return message{ir.Channel{From: receive.Peer, To: p}, receive.Label}
+	return message{process.Channel{From: receive.Peer, To: p}, receive.Label}
 }
 
 func initial(sys *ir.System) (c configuration) {
@@ -88,7 +89,7 @@ func (c configuration) head(sys *ir.System, p ir.ProcessID, receive ir.Action) (
 func (c configuration) take(sys *ir.System, p ir.ProcessID, t ir.Transition) (configuration, bool) {
 	switch t.Op {
 	case ir.Send:
-		m := message{ir.Channel{From: p, To: t.Peer}, t.Label}
+		m := message{process.Channel{From: p, To: t.Peer}, t.Label}
 		end := 0
 		for end < len(c.flying) && ahead(sys, c.flying[end], m) {
 			end++

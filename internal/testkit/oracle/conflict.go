@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
@@ -67,14 +68,14 @@ func components(histories []*history) (largest int, bad bool) {
 // conflictGraph gives the successors of each of the trace's n messages.
 func conflictGraph(histories []*history) (edges, receiveToSend [maxMessages]messageSet, n int) {
 	type name struct {
-		ir.Channel
+		process.Channel
 		nth int
 	}
 	names := make([]name, 0, maxMessages)
 	for p, h := range histories {
 		var later, laterSends messageSet
 		for ; h != nil; h = h.before {
-			this := name{Channel: ir.Channel{From: ir.ProcessID(p), To: h.peer}}
+			this := name{Channel: process.Channel{From: ir.ProcessID(p), To: h.peer}}
 			if h.op == ir.Receive {
 				this.From, this.To = this.To, this.From
 			}

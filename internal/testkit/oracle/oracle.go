@@ -2,7 +2,10 @@
 // queues. It follows the definitions and shares nothing with the engines, which tests hold against it.
 package oracle
 
-import "symsync/ir"
+import (
+	"symsync/internal/process"
+	"symsync/ir"
+)
 
 // Answer is what the runs that were tried show. All of it is real, so it is a lower bound even
 // where it is not exact.
@@ -23,7 +26,7 @@ type Answer struct {
 	Reached  []bool   // by PropertyID: some run reaches the target
 	Shortest []int    // by PropertyID: the steps of the shortest such run
 	States   [][]bool // by process and state: some run gets there
-	Coverage ir.Coverage
+	Coverage process.Coverage
 
 	Configurations int // distinct vectors of local states and queue contents
 	LongestQueue   int
@@ -81,12 +84,12 @@ func newExplorer(sys *ir.System) *explorer {
 	e.K = 1
 	e.Reached = make([]bool, len(sys.Properties()))
 	e.Shortest = make([]int, len(e.Reached))
-	e.Coverage = make(ir.Coverage, len(sys.Parts))
+	e.Coverage = make(process.Coverage, len(sys.Parts))
 	for _, p := range sys.Processes {
 		e.States = append(e.States, make([]bool, len(p.States)))
 	}
 	for _, claim := range sys.Claims {
-		e.claims = append(e.claims, claim.Target.Evaluator())
+		e.claims = append(e.claims, process.Evaluator(claim.Target))
 	}
 	return e
 }

@@ -3,6 +3,7 @@ package random
 import (
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
@@ -13,7 +14,7 @@ type script [][]ir.Action
 // scripts that only the order of some mailbox rules out.
 func (d *draft) run() script {
 	type message struct {
-		ir.Channel
+		process.Channel
 		label ir.LabelID
 	}
 	pairwise := d.sys.Queues == ir.Pairwise || d.oneIn(2)
@@ -29,7 +30,7 @@ func (d *draft) run() script {
 	lag := 1 + d.below(5) // how many messages tend to be on their way
 	for range 3 + d.below(7) {
 		from := d.process()
-		m := message{ir.Channel{From: from, To: d.peer(from)}, d.label()}
+		m := message{process.Channel{From: from, To: d.peer(from)}, d.label()}
 		flying = append(flying, m)
 		s[from] = append(s[from], ir.Action{Op: ir.Send, Peer: m.To, Label: m.label})
 		for len(flying) > d.below(2*lag) {

@@ -3,6 +3,7 @@ package expand
 import (
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/internal/read/lang/program"
 	"symsync/ir"
 )
@@ -44,7 +45,7 @@ func never(e *program.Expr) bool {
 
 // reached is the code that runs could reach, going by the text alone.
 type reached struct {
-	parts ir.Coverage
+	parts process.Coverage
 	sends []*program.Instr
 }
 
@@ -55,7 +56,7 @@ func (c *compiled) reach(shut func(*program.Instr) bool) reached {
 		family *program.Family
 		pc     program.PC
 	}
-	r := reached{parts: make(ir.Coverage, len(c.Parts))}
+	r := reached{parts: make(process.Coverage, len(c.Parts))}
 	var todo []point
 	seen, waitingFor := map[*program.Family][]bool{}, map[*program.Message][]point{}
 	for _, f := range c.Families {

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"symsync/internal/process"
 	"symsync/internal/testkit/cases"
 	"symsync/ir"
 )
@@ -89,11 +90,13 @@ var exchanges = rapid.Custom(func(t *rapid.T) *ir.System {
 	}
 	n := 3 + below(3)
 	scripts := make([][]ir.Action, n)
-	var matched, unmatched []ir.Channel
-	receive := func(c ir.Channel) { scripts[c.To] = append(scripts[c.To], ir.Action{Op: ir.Receive, Peer: c.From}) }
+	var matched, unmatched []process.Channel
+	receive := func(c process.Channel) {
+		scripts[c.To] = append(scripts[c.To], ir.Action{Op: ir.Receive, Peer: c.From})
+	}
 	for left := 4 + below(7); left > 0; left-- {
 		from := below(n)
-		c := ir.Channel{From: ir.ProcessID(from), To: ir.ProcessID((from + 1 + below(n-1)) % n)}
+		c := process.Channel{From: ir.ProcessID(from), To: ir.ProcessID((from + 1 + below(n-1)) % n)}
 		scripts[from] = append(scripts[from], ir.Action{Op: ir.Send, Peer: c.To})
 		if slices.Contains(unmatched, c) || below(3) == 0 {
 			unmatched = append(unmatched, c)

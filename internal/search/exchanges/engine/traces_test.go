@@ -49,7 +49,7 @@ func byTraces(sys *ir.System, k int) fewest {
 }
 
 // execute returns nil if real queues allow no such run.
-func execute(sys *ir.System, paths [][]ir.EdgeID, head *ir.Channel) *replay.Execution {
+func execute(sys *ir.System, paths [][]process.EdgeID, head *process.Channel) *replay.Execution {
 	run, err := replay.Schedule(sys, paths, head)
 	if err != nil {
 		return nil
@@ -59,17 +59,17 @@ func execute(sys *ir.System, paths [][]ir.EdgeID, head *ir.Channel) *replay.Exec
 	return e
 }
 
-func extended(paths [][]ir.EdgeID, p ir.ProcessID, edge int) [][]ir.EdgeID {
+func extended(paths [][]process.EdgeID, p ir.ProcessID, edge int) [][]process.EdgeID {
 	paths = slices.Clone(paths)
-	paths[p] = append(slices.Clip(paths[p]), ir.EdgeID(edge))
+	paths[p] = append(slices.Clip(paths[p]), process.EdgeID(edge))
 	return paths
 }
 
 // realPaths lists the paths of all runs, each choice once.
-func realPaths(sys *ir.System) iter.Seq[[][]ir.EdgeID] {
-	return func(yield func([][]ir.EdgeID) bool) {
+func realPaths(sys *ir.System) iter.Seq[[][]process.EdgeID] {
+	return func(yield func([][]process.EdgeID) bool) {
 		seen := map[string]bool{}
-		for todo := [][][]ir.EdgeID{make([][]ir.EdgeID, len(sys.Processes))}; len(todo) > 0; todo = todo[1:] {
+		for todo := [][][]process.EdgeID{make([][]process.EdgeID, len(sys.Processes))}; len(todo) > 0; todo = todo[1:] {
 			var key []byte
 			for _, path := range todo[0] {
 				for _, edge := range path {
@@ -98,7 +98,7 @@ func realPaths(sys *ir.System) iter.Seq[[][]ir.EdgeID] {
 }
 
 // oneMoreReceive gives the worst component after each receive that could come next.
-func oneMoreReceive(sys *ir.System, e *replay.Execution, paths [][]ir.EdgeID) (worst []replay.Component) {
+func oneMoreReceive(sys *ir.System, e *replay.Execution, paths [][]process.EdgeID) (worst []replay.Component) {
 	for p := range ir.ProcessID(e.Processes) {
 		for edge, t := range sys.Processes[p].States[e.Final[p]].Out {
 			if t.Op != ir.Receive {

@@ -3,6 +3,7 @@ package explicit
 import (
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/internal/search/exchanges/engine"
 	"symsync/internal/search/exchanges/reduced"
 	"symsync/ir"
@@ -46,7 +47,7 @@ func (s *search) newGoal(id engine.Goal) goal {
 			return false
 		}}
 	default:
-		evaluate, states := property.Target.Evaluator(), make([]ir.StateID, s.processes)
+		evaluate, states := process.Evaluator(property.Target), make([]ir.StateID, s.processes)
 		return goal{id, false, func(c config) bool { return evaluate(s.vector(c, states)) }}
 	}
 }

@@ -1,6 +1,7 @@
 package explicit
 
 import (
+	"symsync/internal/process"
 	"symsync/internal/search/exchanges/prime"
 	"symsync/ir"
 )
@@ -29,7 +30,7 @@ func (s *search) enqueue(c config, shape *prime.Shape, held prime.Index) bool {
 }
 
 // order records in each mailbox's row what must come after that mailbox's unmatched messages.
-func (s *search) order(c config, message ir.Channel, matched, held bool) bool {
+func (s *search) order(c config, message process.Channel, matched, held bool) bool {
 	from, to, pinned := message.From, message.To, matched || held
 	own := s.rowOf[to]
 	if own != nil {

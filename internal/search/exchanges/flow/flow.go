@@ -8,13 +8,14 @@ import (
 	"slices"
 
 	"symsync/internal/graph"
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
 // Edge names a transition of a process.
 type Edge struct {
 	From ir.StateID
-	Edge ir.EdgeID
+	Edge process.EdgeID
 }
 
 func (e Edge) in(p *ir.Process) *ir.Transition { return &p.States[e.From].Out[e.Edge] }
@@ -28,7 +29,7 @@ func Longest(p *ir.Process, op ir.Op) (longest int, loop []Edge) {
 	for _, s := range reachable(p) {
 		for i, t := range p.States[s].Out {
 			if t.Op == op || t.Op == ir.Silent {
-				arcs, edges = append(arcs, graph.Arc[ir.StateID]{From: s, To: t.To}), append(edges, Edge{s, ir.EdgeID(i)})
+				arcs, edges = append(arcs, graph.Arc[ir.StateID]{From: s, To: t.To}), append(edges, Edge{s, process.EdgeID(i)})
 			}
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"symsync/internal/process"
 	"symsync/ir"
 )
 
@@ -49,9 +50,9 @@ func New(ctx context.Context, sys *ir.System, merge bool) (*Model, error) {
 
 func wireOf(p ir.ProcessID, a ir.Action) wire {
 	if a.Op == ir.Receive {
-		return wire{ir.Channel{From: a.Peer, To: p}, a.Label}
+		return wire{process.Channel{From: a.Peer, To: p}, a.Label}
 	}
-	return wire{ir.Channel{From: p, To: a.Peer}, a.Label}
+	return wire{process.Channel{From: p, To: a.Peer}, a.Label}
 }
 
 // liveStates finds the states that are reachable if a message, once sent, can be received at will.
@@ -90,8 +91,8 @@ func liveStates(sys *ir.System) (live [][]bool, sent map[wire]bool) {
 	return live, sent
 }
 
-func (m *Model) numberChannels(sent map[wire]bool) map[ir.Channel]ChannelID {
-	channelOf := map[ir.Channel]ChannelID{}
+func (m *Model) numberChannels(sent map[wire]bool) map[process.Channel]ChannelID {
+	channelOf := map[process.Channel]ChannelID{}
 	m.wires = make(map[wire]address, len(sent))
 	for _, w := range slices.SortedFunc(maps.Keys(sent), func(a, b wire) int {
 		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To), cmp.Compare(a.label, b.label))
@@ -111,7 +112,7 @@ func (m *Model) numberChannels(sent map[wire]bool) map[ir.Channel]ChannelID {
 
 // withoutSilence lets each action end in any state that silent steps then lead to. No other
 // process can tell when a silent step is taken, so the traces and the state vectors stay the same.
-func (m *Model) withoutSilence(ctx context.Context, p ir.ProcessID, live []bool, channelOf map[ir.Channel]ChannelID) (*Process, error) {
+func (m *Model) withoutSilence(ctx context.Context, p ir.ProcessID, live []bool, channelOf map[process.Channel]ChannelID) (*Process, error) {
 	source := &m.system.Processes[p]
 	closure := newClosure(source)
 	plain := &Process{Initial: slices.Clone(closure.of(source.Initial)), States: make([]State, len(source.States))}

@@ -39,7 +39,7 @@ func (m *Model) Action(port Port, payload Payload) ir.Action {
 
 // Path finds a path of the original process, silent steps included, that performs the
 // actions and ends in the class target.
-func (m *Model) Path(p ir.ProcessID, actions []ir.Action, target ir.StateID) ([]ir.EdgeID, error) {
+func (m *Model) Path(p ir.ProcessID, actions []ir.Action, target ir.StateID) ([]process.EdgeID, error) {
 	type place struct {
 		done  int
 		state ir.StateID
@@ -47,22 +47,22 @@ func (m *Model) Path(p ir.ProcessID, actions []ir.Action, target ir.StateID) ([]
 	type visit struct {
 		place
 		parent int
-		edge   ir.EdgeID
+		edge   process.EdgeID
 	}
-	process := &m.system.Processes[p]
-	visits := []visit{{place: place{0, process.Initial}}}
+	automaton := &m.system.Processes[p]
+	visits := []visit{{place: place{0, automaton.Initial}}}
 	seen := map[place]bool{visits[0].place: true}
 	for i := 0; i < len(visits); i++ {
 		at := visits[i].place
 		if at.done == len(actions) && (target == Anywhere || m.classOf[p][at.state] == target) {
-			var path []ir.EdgeID
+			var path []process.EdgeID
 			for ; i > 0; i = visits[i].parent {
 				path = append(path, visits[i].edge)
 			}
 			slices.Reverse(path)
 			return path, nil
 		}
-		for edge, t := range process.States[at.state].Out {
+		for edge, t := range automaton.States[at.state].Out {
 			next := place{at.done, t.To}
 			if t.Op != ir.Silent {
 				if at.done == len(actions) || t.Action != actions[at.done] {
@@ -72,11 +72,11 @@ func (m *Model) Path(p ir.ProcessID, actions []ir.Action, target ir.StateID) ([]
 			}
 			if !seen[next] {
 				seen[next] = true
-				visits = append(visits, visit{next, i, ir.EdgeID(edge)})
+				visits = append(visits, visit{next, i, process.EdgeID(edge)})
 			}
 		}
 	}
-	return nil, fmt.Errorf("process %s has no path for its %d actions", process.Name, len(actions))
+	return nil, fmt.Errorf("process %s has no path for its %d actions", automaton.Name, len(actions))
 }
 
 // Offer is a message at the head of its queue, with the state that its receiver is in.
@@ -101,8 +101,8 @@ func (m *Model) Acceptable(c ChannelID) iter.Seq[Offer] {
 
 // Coverage marks the parts of the source that runs may reach, given a test that passes every
 // offer which some run makes and the receiver can take.
-func (m *Model) Coverage(made func(Offer) bool) ir.Coverage {
-	covered := make(ir.Coverage, len(m.system.Parts))
+func (m *Model) Coverage(made func(Offer) bool) process.Coverage {
+	covered := make(process.Coverage, len(m.system.Parts))
 	for p := range ir.ProcessID(len(m.Processes)) {
 		process := &m.system.Processes[p]
 		seen := make([]bool, len(process.States))

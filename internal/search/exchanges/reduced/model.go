@@ -53,7 +53,7 @@ const none ir.StateID = -1
 // A wire is one label on one channel, in the system's terms; an address is the same in the model's.
 type (
 	wire struct {
-		ir.Channel
+		process.Channel
 		label ir.LabelID
 	}
 	address struct {
@@ -64,7 +64,7 @@ type (
 
 // Channel is an ordered pair of processes, with the labels that are sent between them.
 type Channel struct {
-	ir.Channel
+	process.Channel
 	Labels []ir.LabelID
 }
 

@@ -31,8 +31,8 @@ func (n *Network) visit(visit func(ir.ProcessID, *process.Move)) {
 }
 
 // Coverage marks the parts of the source that the steps taken so far have reached.
-func (n *Network) Coverage() ir.Coverage {
-	covered := make(ir.Coverage, len(n.Model.Parts))
+func (n *Network) Coverage() process.Coverage {
+	covered := make(process.Coverage, len(n.Model.Parts))
 	for p := range ir.ProcessID(len(n.In)) {
 		covered.Mark(n.State(p, n.Explorer.Initial(p)).Covers)
 	}

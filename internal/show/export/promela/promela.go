@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"symsync/internal/process"
 	"symsync/internal/read/names"
 	"symsync/ir"
 )
@@ -75,7 +76,7 @@ func (m *model) printf(format string, args ...any) { fmt.Fprintf(m, format, args
 
 // route is what decides the queue of a message.
 type route struct {
-	ir.Channel
+	process.Channel
 	lane ir.Lane // 0 unless the model numbers its channels
 }
 
@@ -87,11 +88,11 @@ func (m *model) routeOf(p ir.ProcessID, action ir.Action) route {
 	return r
 }
 
-func channelOf(p ir.ProcessID, action ir.Action) ir.Channel {
+func channelOf(p ir.ProcessID, action ir.Action) process.Channel {
 	if action.Op == ir.Send {
-		return ir.Channel{From: p, To: action.Peer}
+		return process.Channel{From: p, To: action.Peer}
 	}
-	return ir.Channel{From: action.Peer, To: p}
+	return process.Channel{From: action.Peer, To: p}
 }
 
 func (m *model) findQueues() {
@@ -127,7 +128,7 @@ func (m *model) findQueues() {
 
 // addRoute gives a route its queue. Shared has the queues so far, by route without its sender.
 func (m *model) addRoute(r route, shared map[route]*queue) {
-	key, name := route{ir.Channel{To: r.To}, r.lane}, m.processes[r.To]
+	key, name := route{process.Channel{To: r.To}, r.lane}, m.processes[r.To]
 	switch m.sys.Queues {
 	case ir.Pairwise:
 		key, name = r, name+"_from_"+m.processes[r.From]

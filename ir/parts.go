@@ -26,13 +26,3 @@ type Part struct {
 	Name string // as users read it: "Door.Closing", "on Stop in Door.Closing", "Stop"
 	Pos  source.Pos
 }
-
-// Coverage marks, by PartID, the parts that runs may reach. An unmarked part is certainly unreached.
-type Coverage []bool
-
-// Mark marks the parts.
-func (c Coverage) Mark(parts []PartID) {
-	for _, p := range parts {
-		c[p] = true
-	}
-}
