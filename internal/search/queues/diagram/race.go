@@ -13,11 +13,14 @@ import (
 )
 
 // The order of the levels can change the time a hundredfold, and no rule picks the best. So the
-// orders race. After each lap, a third of them drop out: those that have met the fewest configurations.
+// orders race, in laps of growing length. The leader has met the most configurations after equal
+// work. The others follow some laps behind, since a slow starter may yet win.
 const (
 	firstLap  = work.Millisecond // or so much for each level, if that is more
 	lapPerRow = 4_000
 	lapGrowth = 3
+	// A rival drops one more lap behind for each such gap between the logarithms of the counts.
+	gapPerLap = 2
 	// A look at the set so far costs about as much as a short lap.
 	firstLook = 8 * work.Millisecond
 	// How often a search tidies up, and asks whether it is still wanted.
@@ -36,20 +39,54 @@ func Explore(n *network.Network, client network.Client) *Space {
 	for _, order := range orders(n) {
 		r.runners = append(r.runners, &runner{race: r, order: order})
 	}
-	defer func() { r.keep(0) }()
-	for goal := max(firstLap, work.Units(lapPerRow*n.Slots())); ; goal *= lapGrowth {
-		for _, runner := range r.runners {
-			if runner.runUntil(goal) {
-				runner.look(runner.all, client)
-				return runner.Space
-			}
+	defer r.dropIf(func(*runner) bool { return true })
+	for looked := firstLook; ; {
+		next := r.next()
+		if next.lap() {
+			next.look(next.all, client)
+			return next.Space
 		}
-		slices.SortStableFunc(r.runners, func(a, b *runner) int { return cmp.Compare(b.met, a.met) })
-		r.keep(max(1, 2*len(r.runners)/3))
-		if leader := r.runners[0]; goal >= firstLook {
-			leader.look(leader.soFar()[0], client)
+		// Mirror images of one order meet just as many configurations.
+		r.dropIf(func(other *runner) bool { return other != next && other.mirrors(next) })
+		if next.spent > looked {
+			next.look(next.soFar()[0], client)
+			looked = 2 * next.spent
 		}
 	}
+}
+
+// next picks the runner for a lap.
+func (r *race) next() *runner {
+	leader := r.runners[0]
+	for _, rival := range r.runners {
+		if len(rival.met) == 0 {
+			return rival
+		}
+		if rival.lead(leader) > 0 {
+			leader = rival
+		}
+	}
+	slices.SortStableFunc(r.runners, func(a, b *runner) int { return cmp.Compare(leader.lead(a), leader.lead(b)) })
+	behind := 2
+	for _, rival := range r.runners {
+		if rival != leader {
+			if len(rival.met)+behind+int(leader.lead(rival)/gapPerLap) <= len(leader.met) {
+				return rival
+			}
+			behind = 3
+		}
+	}
+	return leader
+}
+
+// lead compares two runners after the last lap that both have run.
+func (r *runner) lead(other *runner) float64 {
+	lap := min(len(r.met), len(other.met)) - 1
+	return r.met[lap] - other.met[lap]
+}
+
+func (r *runner) mirrors(other *runner) bool {
+	return len(r.met) == len(other.met) && math.Abs(r.lead(other)) < 1e-9
 }
 
 type race struct {
@@ -63,20 +100,21 @@ type runner struct {
 	race   *race
 	order  []network.Slot
 	spent  work.Units
-	met    float64 // the logarithm of the configurations so far
+	met    []float64 // by lap: the logarithm of the configurations so far
 	resume func() (struct{}, bool)
 	stop   func()
 }
 
 var errOvertaken = errors.New("another order is faster")
 
-func (r *race) keep(leaders int) {
-	for _, runner := range r.runners[leaders:] {
-		if runner.stop != nil {
+func (r *race) dropIf(test func(*runner) bool) {
+	r.runners = slices.DeleteFunc(r.runners, func(runner *runner) bool {
+		drop := test(runner)
+		if drop && runner.stop != nil {
 			runner.stop()
 		}
-	}
-	r.runners = slices.Delete(r.runners, leaders, len(r.runners))
+		return drop
+	})
 }
 
 func (r *race) report() {
@@ -104,10 +142,14 @@ func (r *runner) start() {
 	})
 }
 
-// runUntil goes on until the runner has done so much work in all, and reports whether it has finished.
-func (r *runner) runUntil(goal work.Units) bool {
+// lap runs one, and reports whether the search has ended.
+func (r *runner) lap() bool {
 	if r.Space == nil {
 		r.start()
+	}
+	goal := max(firstLap, work.Units(lapPerRow*len(r.order)))
+	for range r.met {
+		goal *= lapGrowth
 	}
 	for r.spent-r.learning < goal {
 		before := r.meter.Spent()
@@ -122,9 +164,7 @@ func (r *runner) runUntil(goal work.Units) bool {
 		r.spent += r.meter.Spent() - before
 		r.race.report()
 	}
-	if len(r.race.runners) > 1 {
-		r.met = r.logCount(r.soFar()[0])
-	}
+	r.met = append(r.met, r.logCount(r.soFar()[0]))
 	return false
 }
 
