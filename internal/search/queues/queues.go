@@ -156,7 +156,10 @@ func (s *Search) Bids(growing bool) (bids []work.Bid) {
 	return bids
 }
 
-func (a *attempt) floods() bool { return a.net != nil && a.net.Longest > floodLength }
+// floods guesses that a queue grows for ever. One that does must repeat its messages.
+func (a *attempt) floods() bool {
+	return a.net != nil && a.net.Longest > floodLength && slices.ContainsFunc(a.net.Queues, func(q network.Queue) bool { return q.Copies >= floodCopies })
+}
 
 // Reports hands over what the attempts have found since it was last called.
 func (s *Search) Reports() (reports []Report) {

@@ -23,6 +23,7 @@ type recipe struct {
 const (
 	// A queue this long is taken to grow for ever. If it does not, the exact search will show that.
 	floodLength = 8
+	floodCopies = 4
 	longBurst   = 64
 	longestWord = 4096
 )

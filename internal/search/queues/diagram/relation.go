@@ -17,6 +17,7 @@ type relation struct {
 	level level // the highest that one of the steps touches
 	takes []takes
 	puts  []put
+	triggers
 	moves []move    // by rising from
 	rest  *relation // the steps that leave this level alone, if there are any
 }
@@ -64,9 +65,10 @@ type tail struct {
 // The exception is a step that is entered again because its state defers a new letter.
 func (s *Space) add(step *network.Step, deferred fold.Letters) {
 	own := s.levelOf[step.Process]
-	effects := []effect{{level: own}}
+	effects, taken := []effect{{level: own}}, level(0)
 	if step.Queue != network.NoQueue {
-		effects = append(effects, effect{level: s.levelOf[s.net.Slot(step.Queue)]})
+		taken = s.levelOf[s.net.Slot(step.Queue)]
+		effects = append(effects, effect{level: taken})
 	}
 	for _, p := range step.Puts {
 		effects = append(effects, effect{s.levelOf[s.net.Slot(p.Queue)], p.Word})
@@ -91,8 +93,12 @@ func (s *Space) add(step *network.Step, deferred fold.Letters) {
 		r := s.part(at, e.level, deferred != "")
 		if e.level == own {
 			r.moves = slices.Insert(r.moves, r.firstMove(step.From), move{step.From, step.To, below, step})
-		} else {
-			at = r.branch(e, step.Letter, deferred)
+			continue
+		}
+		if at = r.branch(e, step.Letter, deferred); e.word != nil && taken < e.level && deferred == "" {
+			r.note(r.put(e.word), taken, step.Letter)
+		} else if e.word != nil {
+			r.note(r.put(e.word), 0, 0)
 		}
 	}
 }
@@ -119,10 +125,7 @@ func (s *Space) part(at **relation, wanted level, renew bool) *relation {
 // branch finds or makes the place for what follows an append, or else the taking of a letter.
 func (r *relation) branch(e effect, x fold.Letter, deferred fold.Letters) **relation {
 	if e.word != nil {
-		i := slices.IndexFunc(r.puts, func(p put) bool { return slices.Equal(p.word, e.word) })
-		if i < 0 {
-			i, r.puts = len(r.puts), append(r.puts, put{word: e.word})
-		}
+		i := r.put(e.word)
 		return &r.puts[i].then
 	}
 	i := slices.IndexFunc(r.takes, func(t takes) bool { return t.deferred == deferred })
@@ -133,6 +136,15 @@ func (r *relation) branch(e effect, x fold.Letter, deferred fold.Letters) **rela
 	t.letters = append(t.letters, make([]take, max(0, int(x)+1-len(t.letters)))...)
 	t.letters[x].made = true
 	return &t.letters[x].then
+}
+
+// put finds or makes the put of a word.
+func (r *relation) put(word []fold.Letter) int32 {
+	i := slices.IndexFunc(r.puts, func(p put) bool { return slices.Equal(p.word, word) })
+	if i < 0 {
+		i, r.puts = len(r.puts), append(r.puts, put{word: word})
+	}
+	return int32(i)
 }
 
 func (r *relation) firstMove(from ir.StateID) int {
@@ -193,13 +205,23 @@ func (s *Space) apply(r *relation, e edge) {
 			}
 		}
 	}
-	s.meter.Spend(edgeCost * work.Units(len(r.puts)))
-	for _, p := range r.puts {
-		// The lower levels come first, so that only a step which is possible can find a queue full.
-		if to := s.image(e.to, p.then); to != empty {
-			if v := s.net.Put(q, fold.Value(e.value), p.word); v != fold.Full {
-				s.push(int32(v), to)
-			}
+	if !r.pays(len(r.puts)) {
+		for i := range r.puts {
+			s.append(q, &r.puts[i], e)
+		}
+		return
+	}
+	for _, i := range s.triggered(&r.triggers, e.to, make([]int32, 0, 32)) {
+		s.append(q, &r.puts[i], e)
+	}
+}
+
+// append does the lower levels first, so that only a step which is possible can find a queue full.
+func (s *Space) append(q network.QueueID, p *put, e edge) {
+	s.meter.Spend(edgeCost)
+	if to := s.image(e.to, p.then); to != empty {
+		if v := s.net.Put(q, fold.Value(e.value), p.word); v != fold.Full {
+			s.push(int32(v), to)
 		}
 	}
 }

@@ -17,6 +17,7 @@ type Space struct {
 
 	tails     map[tail]*relation
 	relations int
+	headsOf   operand
 	asked     [][][]uint64 // by queue and letter, a bit for each state
 	meetings  map[meeting]bool
 
@@ -46,6 +47,7 @@ func newSpace(n *network.Network, order []network.Slot) *Space {
 		forest: newForest(n.Meter), net: n, levels: make([]levelInfo, 1+len(order)), levelOf: make([]level, len(order)),
 		tails: map[tail]*relation{}, asked: make([][][]uint64, len(n.Queues)), meetings: map[meeting]bool{}, collectAt: firstCollection,
 	}
+	s.headsOf = s.newOperand()
 	for i, slot := range order {
 		s.levelOf[slot] = level(len(order) - i)
 		s.levels[s.levelOf[slot]] = levelInfo{slot: slot, process: ir.ProcessID(slot), queue: network.NoQueue, projection: s.newOperand()}

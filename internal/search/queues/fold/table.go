@@ -28,6 +28,8 @@ type Table struct {
 	key     []byte
 	// Bytes is about how much memory the table holds.
 	Bytes int
+	// Copies is the most that a form has had of one message.
+	Copies int
 }
 
 type entry struct {
@@ -98,7 +100,7 @@ func (t *Table) Put(v Value, word []Letter) Value {
 func (t *Table) put(v Value, x Letter) Value {
 	to := Full
 	if f, fits := t.rule.put(t.entries[v].form, x); fits {
-		to = t.number(f)
+		to, t.Copies = t.number(f), max(t.Copies, f.count(x))
 	}
 	e := &t.entries[v]
 	grown := max(0, int(x)+1-len(e.puts))
