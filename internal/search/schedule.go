@@ -54,7 +54,7 @@ const (
 	firstRound   = work.Millisecond / 2
 	longestRound = 20 * work.Millisecond
 	shortestTurn = work.Millisecond / 8
-	briefEffort  = 700 * work.Millisecond
+	briefEffort  = work.Second // of all tasks together
 )
 
 // Run settles the model's properties. Running out of time or memory is no error: see Findings.Stopped.
@@ -93,18 +93,18 @@ func searchers(b *board) (all []searcher) {
 
 type schedule struct {
 	*board
-	rounds    *rounds
-	searchers []searcher
-	tasks     []*work.Task // those that have bid, and had not ended when last seen
-	settledAt work.Units
+	rounds     *rounds
+	searchers  []searcher
+	tasks      []*work.Task // those that have bid, and had not ended when last seen
+	afterwards work.Units   // the work granted since the verdict was settled
 }
 
 func (s *schedule) isOver() bool {
 	if !s.settled && s.isSettled() {
-		s.settled, s.settledAt = true, s.clock
+		s.settled = true
 		s.announce = s.Settled != nil
 	}
-	s.left = s.settled && (s.Effort == Quick || s.Effort == Brief && s.clock-s.settledAt > briefEffort)
+	s.left = s.settled && (s.Effort == Quick || s.Effort == Brief && s.afterwards > briefEffort)
 	return s.left || s.fault != nil || s.ctx.Err() != nil
 }
 
@@ -130,8 +130,12 @@ func (s *schedule) play() bool {
 		if !slices.Contains(s.tasks, bid.Task) {
 			s.tasks = append(s.tasks, bid.Task)
 		}
-		if bid.Grant(work.Units(float64(length) * bid.Share / highest)); bid.Credit() >= shortestTurn {
+		grant := work.Units(float64(length) * bid.Share / highest)
+		if bid.Grant(grant); bid.Credit() >= shortestTurn {
 			due = append(due, bid.Task)
+		}
+		if s.settled {
+			s.afterwards += grant
 		}
 	}
 	s.clock += length
