@@ -86,6 +86,9 @@ var statuses = [...]Status{search.Open: Undecided, search.Holds: Holds, search.V
 
 func propertyOf(a search.Answer) Property {
 	p := Property{Kind: Kind(a.Kind.String()), Name: a.Name, Status: statuses[a.Status], Position: positionOf(a.Pos), By: Method(a.By)}
+	if a.Status == search.Open {
+		p.Reason = a.Reason
+	}
 	if a.Run != nil {
 		p.Witness = witnessOf(words.PropertyWitness(a.Run, a.ID))
 	}

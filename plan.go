@@ -12,6 +12,7 @@ import (
 	"symsync/internal/search"
 	"symsync/internal/search/exchanges/engine"
 	explicitExchanges "symsync/internal/search/exchanges/explicit"
+	"symsync/internal/search/live"
 	"symsync/internal/search/queues/diagram"
 	"symsync/internal/search/queues/explicit"
 	"symsync/internal/work"
@@ -58,9 +59,9 @@ func (o Options) plan() (plan search.Options, err error) {
 	}
 	switch o.Engine {
 	case BDD:
-		plan.Exchanges, plan.Queues = engine.BDD, diagram.Search
+		plan.Exchanges, plan.Queues, plan.Live = engine.BDD, diagram.Search, live.OnDiagrams
 	case Explicit:
-		plan.Exchanges, plan.Queues = explicitExchanges.Search, explicit.Search
+		plan.Exchanges, plan.Queues, plan.Live = explicitExchanges.Search, explicit.Search, live.ByComponents
 	case BMC:
 		// A run that fits k, but not the least k, may be within the depth only at k itself.
 		plan.Queues, plan.Unrolls, plan.FirstK = explicit.Search, true, max(1, o.K)

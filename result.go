@@ -107,6 +107,8 @@ type Property struct {
 	Status   Status    `json:"status"`
 	Position *Position `json:"position,omitempty"`
 	By       Method    `json:"by,omitempty"` // the search that gave the answer
+	// Reason says why an Eventually, Stuck or Unread is Undecided, unless the check was stopped.
+	Reason string `json:"reason,omitempty"`
 	// Witness is the run that violates the property, or that reaches a Reachable goal.
 	Witness *Witness `json:"witness,omitempty"`
 	// Proof is set if there is no such run, and a search of the queues showed it.

@@ -49,6 +49,7 @@ type Answer struct {
 	By     Method
 	Run    *replay.Execution // the run that violates it, or that reaches a goal
 	Proof  *Proof            // if no run does, and By is Queues
+	Reason string            // why it is open, if a search for liveness has given up
 }
 
 // Method names the kind of search that gave an answer.

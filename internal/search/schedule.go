@@ -7,6 +7,7 @@ import (
 
 	"symsync/internal/process"
 	"symsync/internal/search/exchanges/engine"
+	"symsync/internal/search/live"
 	"symsync/internal/search/queues"
 	"symsync/internal/work"
 )
@@ -22,6 +23,7 @@ type Options struct {
 	Fixed         bool // LastK is the user's claim, and part of the verdict
 
 	Queues queues.Engine
+	Live   live.Engine
 	Bound  int // if set, the only search of the queues is a plain one up to this length
 
 	Memory   uint64
@@ -88,7 +90,7 @@ func searchers(b *board) (all []searcher) {
 	if b.Method == "" && b.Bound == 0 && !b.Unrolls {
 		all = append(all, newWalks(b))
 	}
-	return all
+	return append(all, &liveSearch{board: b})
 }
 
 type schedule struct {

@@ -28,6 +28,7 @@ type Execution struct {
 	From     []ir.StateID // by Index: the state that the step leaves
 	Final    []ir.StateID // by process
 	Loop     *Loop        // nil unless the run goes on for ever
+	Neglect  *Neglect     // nil unless it is known what no continuation serves
 
 	choices []int32  // by Index: the move's place among those that the explorer offered
 	inboxes [][]lane // by receiver, in rising order
@@ -165,7 +166,7 @@ func (e *Execution) on(x process.Explorer) *Execution {
 		}
 		fresh.apply(event.Process, m, fresh.moves(event.Process, m), e.choices[i])
 	}
-	fresh.Loop = e.Loop
+	fresh.Loop, fresh.Neglect = e.Loop, e.Neglect
 	return fresh
 }
 

@@ -179,14 +179,20 @@ func (a *attempt) report(summary network.Summary) {
 		return
 	}
 	cover := &Cover{Impossible: a.wanted(), Coverage: n.Coverage(), Nodes: summary.Nodes}
-	cover.Proof = Proof{Configurations: summary.Configurations, Queues: len(n.Queues), LongestQueue: n.Longest}
+	cover.Proof = *ProofOf(n, summary)
+	cover.Explorer, cover.Task, cover.States = a.explorer, a.Task, n.States()
+	a.reports = append(a.reports, Report{Cover: cover})
+}
+
+// ProofOf describes a search that has covered every run.
+func ProofOf(n *network.Network, summary network.Summary) *Proof {
+	proof := &Proof{Configurations: summary.Configurations, Queues: len(n.Queues), LongestQueue: n.Longest}
 	for _, q := range n.Queues {
 		if !q.IsExact() {
-			if cover.Folded++; !slices.Contains(cover.Folds, q.Fold.String()) {
-				cover.Folds = append(cover.Folds, q.Fold.String())
+			if proof.Folded++; !slices.Contains(proof.Folds, q.Fold.String()) {
+				proof.Folds = append(proof.Folds, q.Fold.String())
 			}
 		}
 	}
-	cover.Explorer, cover.Task, cover.States = a.explorer, a.Task, n.States()
-	a.reports = append(a.reports, Report{Cover: cover})
+	return proof
 }

@@ -20,6 +20,12 @@ func Property(e *replay.Execution, id ir.PropertyID) Account {
 		return f.orphan()
 	case ir.Reception:
 		return f.reception()
+	case ir.Stuck:
+		return f.stuck()
+	case ir.Unread:
+		return f.unread()
+	case ir.Eventually:
+		return f.promise(id, property)
 	default:
 		return f.claim(id, property)
 	}

@@ -81,6 +81,9 @@ func NewWitness(e *replay.Execution, a Account) *Witness {
 	names, exchanges := Named(e), e.Exchanges()
 	w := &Witness{Summary: a.Summary, Details: a.Details, Advice: a.Advice, Focus: names.ids(a.Focus), Deferred: names.ids(e.Deferred())}
 	takesPart := make([]bool, e.Processes)
+	if e.Loop != nil {
+		w.Loop = new(int(e.Loop.Start))
+	}
 	for i, event := range e.Events {
 		p, move := event.Process, e.Run[i].Move
 		before, after := e.Explorer.Describe(p, e.From[i]), e.Explorer.Describe(p, move.To)

@@ -45,7 +45,11 @@ const roomPerOperand = 200
 
 // find returns some of the members of a set that meet the formula, or empty if none does.
 func (s *Space) find(set node, formula *ir.Formula) node {
-	v := &sieve{Space: s, classes: map[level]*classes{}, tests: map[string]*test{}, made: map[*ir.Formula]*test{}, joined: map[junction]*test{}}
+	return s.newSieve(formula).findAny(set, disjuncts(formula, false, nil))
+}
+
+func (s *Space) newSieve(formula *ir.Formula) *sieve {
+	v := &sieve{Space: s, room: 1 << 62, classes: map[level]*classes{}, tests: map[string]*test{}, made: map[*ir.Formula]*test{}, joined: map[junction]*test{}}
 	atoms := map[level][]*ir.Formula{}
 	ir.Fold(formula, func(f *ir.Formula, _ []struct{}) (none struct{}) {
 		if s.meter.Spend(work.Units(100 + 3*len(f.States))); f.Op == ir.In {
@@ -56,7 +60,7 @@ func (s *Space) find(set node, formula *ir.Formula) node {
 	for at := range atoms {
 		v.classes[at] = classify(atoms[at], len(s.levels[at].met))
 	}
-	return v.findAny(set, disjuncts(formula, false, nil))
+	return v
 }
 
 func meets(atom *ir.Formula, value int) bool { return value < len(atom.States) && atom.States[value] }
@@ -104,7 +108,6 @@ func disjuncts(f *ir.Formula, negated bool, all []*ir.Formula) []*ir.Formula {
 }
 
 func (v *sieve) findAny(set node, formulas []*ir.Formula) node {
-	v.room = 1 << 62
 	var tests []*test
 	for _, f := range formulas {
 		if t := v.testOf(f); t != never {

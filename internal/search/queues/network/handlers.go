@@ -20,7 +20,7 @@ const mostPaths = 64
 
 // paths lists the ways in which a step that starts with the move may go on.
 func (n *Network) paths(p ir.ProcessID, from ir.StateID, first *process.Move) [][]*process.Move {
-	if !n.Whole {
+	if !n.Whole || n.Fair && n.State(p, from).Starting {
 		return [][]*process.Move{{first}}
 	}
 	h := handler{Network: n, process: p, branches: true}

@@ -31,6 +31,8 @@ type Plan struct {
 	// Lean drops a step if another does the same and also sends to queues that forget. It keeps
 	// every fault, but not every fair run.
 	Lean bool
+	// Fair keeps the choice of first values a step of its own, since a fair run makes all those first.
+	Fair bool
 }
 
 // QueueID indexes Network.Queues.
@@ -45,6 +47,7 @@ type Queue struct {
 	process.Queue
 	Wires    []Wire
 	Messages []process.Message // by letter
+	FullAt   int               // if it is in Network.Full: the shortest exact value that had no room for a word
 	letters  map[process.Message]fold.Letter
 }
 
@@ -71,6 +74,7 @@ type Network struct {
 	Longest int    // of the exact queues
 	Failed  []bool // by property: some state that was asked about fails this assertion
 
+	start    Config // if StartAt has set it
 	queueOf  map[Wire]QueueID
 	locals   [][]*local // by process and state
 	steps    int
@@ -110,6 +114,9 @@ func (n *Network) Slot(q QueueID) Slot { return Slot(len(n.In)) + Slot(q) }
 
 // Initial is the configuration in which every run starts.
 func (n *Network) Initial() Config {
+	if n.start != nil {
+		return slices.Clone(n.start)
+	}
 	c := make(Config, n.Slots())
 	for p := range ir.ProcessID(len(n.In)) {
 		c[p] = int32(n.Explorer.Initial(p))
@@ -143,11 +150,13 @@ func (n *Network) Fire(s *Step) {
 // Put carries out an append that a search has found possible. It returns fold.Full if there is no room.
 func (n *Network) Put(q QueueID, v fold.Value, word []fold.Letter) fold.Value {
 	queue := &n.Queues[q]
+	before := queue.Length(v)
 	switch v = queue.Put(v, word); {
 	case v == fold.Full:
 		if !slices.Contains(n.Full, q) {
-			n.Full = append(n.Full, q)
+			n.Full, queue.FullAt = append(n.Full, q), before
 		}
+		queue.FullAt = min(queue.FullAt, before)
 	case queue.IsExact():
 		n.Longest = max(n.Longest, queue.Length(v))
 	}

@@ -1,0 +1,113 @@
+package search
+
+import (
+	"fmt"
+	"slices"
+
+	"symsync/internal/search/live"
+	"symsync/internal/work"
+	"symsync/ir"
+)
+
+// liveSearch answers stuck, unread and eventually. Those that are only advisory get a short search
+// of their own, once everything else holds.
+type liveSearch struct {
+	*board
+	needed, advisory *live.Search
+	budget           work.Units // of the advisory search
+}
+
+// The advisory search gets this much, and a part of what the verdict took.
+const (
+	leastAdvice = 10 * work.Millisecond
+	mostAdvice  = 300 * work.Millisecond
+	adviceShare = 4
+)
+
+func (l *liveSearch) bids() []work.Bid {
+	isNeeded := l.needs(ir.Eventually, ir.Stuck, ir.Unread)
+	switch {
+	case l.Unrolls:
+		l.explain("the bmc engine searches runs up to a depth, and this is about what never happens")
+	case l.Method == Exchanges:
+		l.explain("the method of exchanges finds only what a single configuration shows, and this is about what never happens")
+	case isNeeded:
+		return l.neededBids()
+	default:
+		if l.needed != nil {
+			l.needed.Stop()
+		}
+		return l.advisoryBids()
+	}
+	return nil
+}
+
+func (l *liveSearch) neededBids() []work.Bid {
+	if l.needed == nil {
+		l.needed = live.New(l.ctx, l.Model, l.Live, l.isNeeded, l.Bound)
+	}
+	bids := l.needed.Bids(len(l.Growing) > 0)
+	if l.needsSafety() {
+		for i := range bids {
+			bids[i].Share /= 2
+		}
+	}
+	searched := l.needed.Searched()
+	switch {
+	case slices.ContainsFunc(bids, func(b work.Bid) bool { return !b.Spare }) || searched == 0:
+	case l.Bound > 0:
+		l.explain(fmt.Sprintf("no run breaks it while the queues hold at most %d, but they can grow longer", searched))
+	default:
+		l.explain(fmt.Sprintf("no run breaks it while the queues hold at most %d, but they can grow longer, and no fold was exact enough for a proof", searched))
+	}
+	return bids
+}
+
+func (l *liveSearch) isAdvisable(id ir.PropertyID) bool {
+	return l.isOpen(id) && live.Covers(l.answers[id].Kind)
+}
+
+func (l *liveSearch) advisoryBids() []work.Bid {
+	if l.advisory == nil {
+		if slices.ContainsFunc(l.answers, func(a Answer) bool { return !a.Advisory && a.Status != Holds }) {
+			return nil
+		}
+		l.advisory, l.budget = live.New(l.ctx, l.Model, l.Live, l.isAdvisable, l.Bound), min(leastAdvice+l.clock/adviceShare, mostAdvice)
+	}
+	if l.advisory.Spent() > l.budget || !slices.ContainsFunc(l.answers, func(a Answer) bool { return l.isAdvisable(a.ID) }) {
+		l.advisory.Stop()
+		return nil
+	}
+	return l.advisory.Bids(len(l.Growing) > 0)
+}
+
+func (l *liveSearch) explain(reason string) {
+	for i := range l.answers {
+		if live.Covers(l.answers[i].Kind) {
+			l.answers[i].Reason = reason
+		}
+	}
+}
+
+func (l *liveSearch) report() {
+	for _, search := range []*live.Search{l.needed, l.advisory} {
+		if search != nil {
+			for _, r := range search.Reports() {
+				l.reach(r.ID, r.Run, Queues, r.Proof)
+			}
+		}
+	}
+	// The run to another fault often shows a stuck process or an unread message too.
+	for _, a := range l.answers {
+		for _, other := range l.answers {
+			if a.Kind != ir.Stuck && a.Kind != ir.Unread || !l.isNeeded(a.ID) {
+				break
+			}
+			if other.Run != nil && other.Kind <= ir.Assertion {
+				if neglect, ok := other.Run.Evident(a.Kind); ok {
+					l.reach(a.ID, other.Run.Neglecting(neglect), other.By, nil)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,213 @@
+package live
+
+import (
+	"slices"
+
+	"symsync/internal/process"
+	"symsync/internal/search/queues/diagram"
+	"symsync/internal/search/queues/explicit"
+	"symsync/internal/search/queues/network"
+	"symsync/ir"
+)
+
+// An Engine meets every configuration of a network, and can then be asked about its runs.
+type Engine func(*network.Network, network.Client) judge
+
+// OnDiagrams works on decision diagrams.
+func OnDiagrams(n *network.Network, client network.Client) judge {
+	a := newAnalysis(n, diagram.NewGraph(n, client))
+	a.fairLoops = a.fairPart
+	return a
+}
+
+// ByComponents lists every configuration and step.
+func ByComponents(n *network.Network, client network.Client) judge {
+	g := explicit.NewGraph(n, client)
+	a := newAnalysis(n, g)
+	place := make([]int32, int(g.Summary().Configurations))
+	a.fairLoops = func(r region[*explicit.Set], demands []demand) region[*explicit.Set] {
+		return (&components{a, g, demands, place}).search(slices.Collect(r.set.Members()), a.setOf(r.steps))
+	}
+	return a
+}
+
+// A judge answers for one network. A proof counts only if no queue was full.
+type judge interface {
+	Summary() network.Summary
+	// served reports whether every need of a kind can always still be met. It shows the runs to
+	// those that cannot, until one is accepted.
+	served(kind ir.Kind, accept func(need, steps) bool) bool
+	// kept reports whether every fair run keeps the promises. It shows runs that break one, each
+	// with its loop if it has one, until one is accepted.
+	kept(promises []process.Promise, accept func(run, loop steps) bool) bool
+}
+
+type analysis[S comparable] struct {
+	network.Graph[S]
+	*terms
+	none      S
+	fairLoops func(region[S], []demand) region[S]
+
+	plain, eager *fairness
+	sets         map[*ir.Formula]S
+}
+
+func newAnalysis[S comparable](n *network.Network, g network.Graph[S]) *analysis[S] {
+	return &analysis[S]{Graph: g, terms: newTerms(n), sets: map[*ir.Formula]S{}}
+}
+
+// where has every configuration that meets a formula.
+func (a *analysis[S]) where(f *ir.Formula) S {
+	set, ok := a.sets[f]
+	if !ok && f != nil {
+		set = a.Where(a.All(), f)
+		a.sets[f] = set
+	}
+	return set
+}
+
+// tidy reports whether the sets and relations made so far are gone.
+func (a *analysis[S]) tidy() bool {
+	freed := a.Tidy()
+	if freed {
+		clear(a.sets)
+	}
+	return freed
+}
+
+// ends has the members of a set in which a fair run may end.
+func (a *analysis[S]) ends(set S, demands []demand) S {
+	for i := 0; i < len(demands) && set != a.none; i++ {
+		raised := set
+		for _, cause := range demands[i].causes {
+			raised = a.Common(raised, a.where(cause.at))
+		}
+		if raised != a.none {
+			set = a.Minus(set, a.Minus(raised, a.where(demands[i].answer.at)))
+		}
+	}
+	return set
+}
+
+// A need is a waiting process's to move, or else a message's to be received.
+type need struct {
+	process ir.ProcessID
+	class   // its queue is NoQueue for a process
+	raised  *ir.Formula
+	met     steps
+}
+
+func (t *terms) needs(kind ir.Kind) (all []need) {
+	for p := range ir.ProcessID(len(t.In)) {
+		if kind == ir.Stuck {
+			waits := t.in(p, func(s *process.State) bool { return s.Rest == ir.Waiting && !s.End })
+			all = append(all, need{p, class{queue: network.NoQueue}, waits, t.made[p]})
+			continue
+		}
+		for _, q := range t.In[p] {
+			for _, c := range t.classes(q, false) {
+				all = append(all, need{p, c, t.mayHold(c), t.taking(c)})
+			}
+		}
+	}
+	return all
+}
+
+func (a *analysis[S]) served(kind ir.Kind, accept func(need, steps) bool) bool {
+	proved, beyond, along := len(a.Full) == 0, a.nearlyFull(), a.Along(a.Fired)
+	for _, n := range a.needs(kind) {
+		if a.tidy() {
+			along = a.Along(a.Fired)
+		}
+		raised := a.where(n.raised)
+		if raised == a.none {
+			continue
+		}
+		// Only real queues can show that a continuation exists. With others, every eager run must meet the need.
+		if proved && !a.IsReal() {
+			if proved = a.isAlwaysMet(n); proved {
+				continue
+			}
+		}
+		hope := a.Union(a.Along(n.met).Next(network.Backward, a.All(), raised), a.Common(raised, a.where(beyond)))
+		if lost := a.Minus(raised, along.Closure(network.Backward, hope, raised)); lost != a.none {
+			w := &way{at: a.Initial()}
+			a.extend(w, lost, a.All(), along, a.setOf(a.Fired))
+			if proved = false; accept(n, w.steps) {
+				break
+			}
+		}
+	}
+	return proved
+}
+
+func (a *analysis[S]) isAlwaysMet(n need) bool {
+	if a.eager == nil {
+		a.eager = newFairness(a.terms, true)
+	}
+	demands := a.eager.demands
+	if n.queue != network.NoQueue {
+		demands = a.eager.assuming(n.class)
+	}
+	unmet := region[S]{a.where(n.raised), a.without(a.Fired, n.met)}
+	return a.ends(unmet.set, demands) == a.none && a.fairLoops(unmet, demands).set == a.none
+}
+
+func (a *analysis[S]) kept(promises []process.Promise, accept func(run, loop steps) bool) bool {
+	if a.plain == nil {
+		a.plain = newFairness(a.terms, false)
+	}
+	proved := len(a.Full) == 0
+	for _, promise := range promises {
+		a.tidy()
+		if run, loop, broken := a.breach(promise); broken {
+			if proved = false; accept(run, loop) {
+				break
+			}
+		}
+	}
+	return proved
+}
+
+// breach finds a fair run in which a promise is raised, and not met then or later.
+func (a *analysis[S]) breach(promise process.Promise) (run, loop steps, found bool) {
+	isStart := func(s *network.Step) bool { return a.State(s.Process, s.From).Starting }
+	later := a.those(a.Fired, func(s *network.Step) bool { return !isStart(s) && taskOf(s) != process.Settle })
+	along, allowed := a.Along(later), a.setOf(later)
+	choices := a.those(a.Fired, isStart)
+	choosing := a.Along(choices)
+	starts := choosing.Closure(network.Forward, a.Only(a.Initial()), a.All())
+	for _, s := range choices {
+		starts = a.Minus(starts, a.Where(starts, among(network.Slot(s.Process), s.From)))
+	}
+	reached := a.All()
+	if len(later) < len(a.Fired) {
+		reached = along.Closure(network.Forward, starts, reached)
+	}
+	unmet := a.Minus(reached, a.Where(reached, a.Explorer.Formula(promise.Then)))
+	raised := a.Common(unmet, starts)
+	if promise.If != process.AtStart {
+		raised = a.Where(unmet, a.Explorer.Formula(promise.If))
+	}
+	unmet = along.Closure(network.Forward, raised, unmet)
+	last := region[S]{set: a.ends(unmet, a.plain.demands)}
+	if last.set == a.none {
+		if last = a.fairLoops(region[S]{unmet, later}, a.plain.demands); last.set == a.none {
+			return nil, nil, false
+		}
+		last.set = a.bottom(last)
+	}
+	raised = a.Common(raised, along.Closure(network.Backward, last.set, unmet))
+	if promise.If == process.AtStart {
+		starts = raised
+	}
+	starts = a.Common(starts, along.Closure(network.Backward, raised, reached))
+	w := &way{at: a.Initial()}
+	a.extend(w, starts, a.All(), choosing, a.setOf(choices))
+	a.extend(w, raised, reached, along, allowed)
+	a.extend(w, last.set, unmet, along, allowed)
+	if last.steps != nil {
+		loop = a.loop(w.at, last, a.plain.demands)
+	}
+	return w.steps, loop, true
+}

@@ -1,0 +1,167 @@
+package words
+
+import (
+	"fmt"
+	"slices"
+
+	"symsync/internal/process"
+	"symsync/internal/run/replay"
+	"symsync/ir"
+)
+
+// queued lists the unreceived messages of a process.
+func (f fault) queued(p ir.ProcessID) (left []replay.MessageID) {
+	for id, m := range f.Messages {
+		if m.Received == replay.Never && m.Channel.To == p {
+			left = append(left, replay.MessageID(id))
+		}
+	}
+	return left
+}
+
+func (f fault) from(m replay.MessageID) string { return f.message(m) + " from " + f.sender(m) }
+
+// lastly says from when on something is so.
+func (f fault) lastly() string {
+	if len(f.end.Run) == 0 {
+		return "From the start"
+	}
+	return "After this run"
+}
+
+// rests says what a process does while it stays in its last state.
+func (f fault) rests(p ir.ProcessID) string {
+	switch state := f.end.State(p); {
+	case state.Fails != process.NoFailure:
+		return fmt.Sprintf("%s has stopped in %s: %s.", f.Process(p), f.state(p), f.end.Describe(p).Failure)
+	case state.Rest == ir.Final:
+		return fmt.Sprintf("%s has finished, in %s.", f.Process(p), f.state(p))
+	case !state.Between:
+		return fmt.Sprintf("%s is in %s, and is not receiving.", f.Process(p), f.state(p))
+	case len(f.end.Describe(p).Wants) == 0:
+		return fmt.Sprintf("%s is in %s, which takes no message.", f.Process(p), f.state(p))
+	}
+	return fmt.Sprintf("%s waits in %s for %s.", f.Process(p), f.state(p), f.accepted(p))
+}
+
+func (f fault) stuck() Account {
+	p := f.end.Neglect.Process
+	a := Account{
+		Summary: fmt.Sprintf("%s waits for ever in %s.", f.Process(p), f.state(p)),
+		Details: []string{fmt.Sprintf("It takes only %s. %s, nothing that the others do lets it move.", f.accepted(p), f.lastly())},
+		Advice:  "Have one of the awaited messages sent on this path, or give the state another way out.",
+		Focus:   f.queued(p),
+	}
+	if len(a.Focus) > 0 {
+		a.Details = append(a.Details, fmt.Sprintf("It has yet to receive %s.", listOf(a.Focus, f.from, "and")))
+	}
+	if f.end.Model.InLanguage {
+		a.Advice += " If waiting there for ever is fine, mark the state `end`."
+	}
+	return a
+}
+
+func (f fault) unread() Account {
+	p, m := f.end.Neglect.Process, f.end.Neglect.Message
+	a := Account{
+		Summary: fmt.Sprintf("%s never receives %s.", f.Process(p), f.from(m)),
+		Details: append([]string{"After this run, the message stays queued whatever any process does.", f.rests(p)}, f.values(p)...),
+		Advice:  fmt.Sprintf("Have %s receive %s on this path, or keep %s from sending it.", f.Process(p), f.kind(m), f.sender(m)),
+		Focus:   []replay.MessageID{m},
+	}
+	if slices.Contains(f.end.Deferred(), m) {
+		a.Details = append(a.Details, fmt.Sprintf("That state defers %s.", f.kind(m)))
+	}
+	return a
+}
+
+func (f fault) promise(id ir.PropertyID, property process.Property) Account {
+	promise, since, _ := f.end.Unmet(id)
+	name := property.Name
+	if promise.For != "" {
+		name += " for " + promise.For
+	}
+	var a Account
+	if f.end.Loop == nil {
+		a.Summary = fmt.Sprintf("%s is never met: the run can end here, since no process has to move.", name)
+		a.Advice = "Have an awaited message sent, or sent again, on this path. A step marked `unfair` need never happen."
+	} else {
+		a.Summary = fmt.Sprintf("%s is never met: the loop at the end of this run is fair, and can repeat for ever.", name)
+		a.Advice = "Give the loop a way out that must be taken. Fairness does not decide a `choose` or an `any`, nor run an `unfair` step."
+	}
+	if promise.If != process.AtStart {
+		when := "at the start"
+		if since > 0 {
+			when = fmt.Sprintf("after step %d", since)
+		}
+		a.Details = append(a.Details, fmt.Sprintf("Its left side holds %s, and its right side never does from then on.", when))
+	}
+	if values, _ := f.end.Explorer.Explain(promise.Then, f.end.Final); values != "" {
+		a.Details = append(a.Details, "The values at the end: "+values+".")
+	}
+	a.Details = append(a.Details, f.passedOver(&a)...)
+	return a
+}
+
+// passedOver names the processes, steps and messages that never get their turn once the run repeats or ends.
+func (f fault) passedOver(a *Account) []string {
+	loop := f.end.Run[f.end.Repeated():]
+	var still []ir.ProcessID
+	var skipped []string
+	for p := range ir.ProcessID(f.Processes) {
+		if !slices.ContainsFunc(loop, func(s replay.Step) bool { return s.Process == p }) {
+			still = append(still, p)
+		}
+		skipped = append(skipped, f.skipped(p)...)
+		for _, m := range f.queued(p) {
+			if !slices.ContainsFunc(loop, func(s replay.Step) bool {
+				return s.Process == p && s.Move.Action == ir.Action{Op: ir.Receive, Peer: f.Messages[m].Channel.From, Label: f.Messages[m].Label}
+			}) {
+				a.Focus = append(a.Focus, m)
+			}
+		}
+	}
+	var details []string
+	if len(loop) > 0 && len(still) > 0 {
+		details = append(details, fmt.Sprintf("The loop has no step of %s.", listOf(still, f.Process, "or")))
+	}
+	// Those that wait outside an end state say most about what is missing.
+	slices.SortStableFunc(still, func(p, q ir.ProcessID) int { return f.calm(p) - f.calm(q) })
+	details = append(details, sentences(still, f.rests)...)
+	if len(a.Focus) > 0 {
+		details = append(details, fmt.Sprintf("Never received: %s.", listOf(a.Focus, func(m replay.MessageID) string { return f.from(m) + " to " + f.receiver(m) }, "and")))
+	}
+	return append(details, sentences(skipped, func(s string) string { return s })...)
+}
+
+func (f fault) calm(p ir.ProcessID) int {
+	if state := f.end.State(p); state.Rest == ir.Final || state.End {
+		return 1
+	}
+	return 0
+}
+
+// skipped says why fairness does not force the anytime steps that a process could make, and never does.
+func (f fault) skipped(p ir.ProcessID) []string {
+	states, ran := []ir.StateID{f.end.Final[p]}, map[process.Task]bool{process.Due: true, process.Settle: true}
+	for i := f.end.Repeated(); int(i) < len(f.end.Run); i++ {
+		if step := f.end.Run[i]; step.Process == p {
+			states, ran[step.Move.Task] = append(states, f.end.From[i]), true
+		}
+	}
+	var moves []process.Move
+	for _, s := range states {
+		for _, move := range f.end.Explorer.State(p, s).Own {
+			if !ran[move.Task] {
+				moves, ran[move.Task] = append(moves, move), true
+			}
+		}
+	}
+	return distinct(moves, func(move process.Move) string {
+		why := "it is not open all the time"
+		if move.Task == process.Unfair {
+			why = "it is `unfair`"
+		}
+		return fmt.Sprintf("%s never takes its `anytime` step at %s, and need not, since %s.", f.Process(p), move.Pos.Where(), why)
+	})
+}
