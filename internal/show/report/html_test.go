@@ -44,7 +44,7 @@ func browse(t *testing.T, page, driver string) []string {
 	}
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-		"--disable-component-update", "--disable-sync", "--user-data-dir=" + filepath.Join(dir, "profile"), "--dump-dom",
+		"--disable-component-update", "--disable-sync", "--user-data-dir=" + filepath.Join(dir, "profile"), "--window-size=1200,1000", "--dump-dom",
 	}
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // Chromium does not start as root otherwise
@@ -109,6 +109,16 @@ seen.append([chart.scrollWidth > chart.clientWidth, notes.length > 0, notes.filt
 	f.Cases[0].Witness.Steps[1].Changed = []words.Variable{{Name: "log", Value: strings.Repeat("Entry(term: 1), ", 20)}}
 	if got := browse(t, render(t, writeHTML, f), driver)[0]; got != "true,true,0" {
 		t.Errorf("scrolls, has notes, notes cut off: %s", got)
+	}
+}
+
+func TestTheLastStepOfALongRunIsInTheFirstWindow(t *testing.T) {
+	const driver = `<pre id="seen"></pre><script>
+const chart = document.querySelector(".chart"), last = document.querySelector(".current circle").getBoundingClientRect();
+seen.append([chart.scrollHeight > chart.clientHeight, last.bottom < innerHeight] + "\n");
+</script>`
+	if got := browse(t, render(t, writeHTML, relay(60, "P")), driver)[0]; got != "true,true" {
+		t.Errorf("scrolls, last step in view: %s", got)
 	}
 }
 

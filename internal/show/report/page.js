@@ -108,6 +108,12 @@ function showStates(run, witness, count) {
 
 // A wide chart shrinks to fit while it stays legible, and only then scrolls.
 function fit(run) {
+  // The first run ends where the window does, so that its last step is seen without scrolling.
+  if (run === document.querySelector(".run") && !run.closest("details")) {
+    const top = run.querySelector(".chart").getBoundingClientRect().top + scrollY;
+    if (innerHeight - top > 360) run.style.setProperty("--room", `${innerHeight - top - 12}px`);
+    else run.style.removeProperty("--room");
+  }
   const pieces = run.querySelector(".pieces");
   pieces.style.zoom = 1;
   const room = run.querySelector(".chart").clientWidth - 1;

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -91,6 +92,8 @@ func (l textLayout) place(r row) string {
 	return text
 }
 
+var forgotten = regexp.MustCompile(`[ \[]_[,)\]]`)
+
 // key explains those of a chart's marks that no earlier key has.
 func (p *Stream) key(c *chart, lanes bool) string {
 	var parts []string
@@ -106,6 +109,7 @@ func (p *Stream) key(c *chart, lanes bool) string {
 	explain("~ is lost", func(r row) bool { return lanes && r.Lost })
 	explain("! is a message named above", func(r row) bool { return r.focus })
 	explain("=> gives a new state or value", func(r row) bool { return r.change != "" })
+	explain("_ is a value that nothing reads any more", func(r row) bool { return forgotten.MatchString(r.change) })
 	explain("numbers count exchanges (groups of messages that cross)", func(r row) bool { return r.Exchange > 0 })
 	if parts == nil {
 		return ""
