@@ -148,6 +148,9 @@ func (a *attempt) Reached(id ir.PropertyID, steps []*network.Step) {
 				l.climb = append(l.climb, queue.Wires...)
 			}
 		}
+		if a.inStep && len(l.climb) > 0 {
+			l.climb = a.wires
+		}
 	}
 	switch {
 	case len(l.join)+len(l.climb) == 0:

@@ -16,6 +16,7 @@ type recipe struct {
 	// next whenever it is to blame for a run that is not real.
 	ladder  []fold.Fold
 	foldAll bool // even the queues that keep the bound
+	inStep  bool // all folded queues climb together, whichever is to blame
 	joinAll bool
 	plain   bool // no reduction at all
 }
@@ -47,6 +48,7 @@ func foldedRecipes(queues ir.Queues) (all []recipe) {
 	all = []recipe{
 		every(set), every(stars), every(firsts), flooded(ladder...), every(pairs), flooded(set), every(ends(1)),
 		flooded(ladder[4:]...), every(ends(2)), {bound: longBurst, ladder: ladder}, every(ends(4)),
+		{bound: floodLength, ladder: []fold.Fold{runs(2), runs(3), runs(4), runs(5), runs(6), runs(7), runs(8)}, inStep: true},
 	}
 	if queues == ir.Mailbox {
 		// A fold may hide that a mailbox needs joining.
