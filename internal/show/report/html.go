@@ -29,7 +29,7 @@ func writeHTML(out *bytes.Buffer, f *Findings) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
 		"css": func() template.CSS { return pageCSS },
 		"js":  func() template.JS { return pageJS },
-		// Advice has code between backticks.
+		// Prose has code between backticks.
 		"pieces":   func(s string) []string { return strings.Split(s, "`") },
 		"isCode":   func(i int) bool { return i%2 == 1 },
 		"listings": listings,

@@ -85,12 +85,31 @@ func (f fault) accepted(p ir.ProcessID) string {
 	return List(groups, "or")
 }
 
-// awaited reads " for Ask", unless the state takes nothing at all.
+// awaited reads " for Ask", or else says why a state that takes nothing counts as waiting.
 func (f fault) awaited(p ir.ProcessID) string {
-	if accepted := f.accepted(p); accepted != "" {
-		return " for " + accepted
+	accepted := f.accepted(p)
+	if accepted != "" {
+		accepted = " for " + accepted
 	}
-	return ""
+	for _, step := range slices.Backward(f.end.Run) {
+		if step.Process == p && step.Move.Task == process.Settle {
+			return accepted + ", where its `anytime` steps only go round and send nothing"
+		} else if step.Process == p {
+			break
+		}
+	}
+	if accepted == "" && !f.end.State(p).Defers {
+		return ", where none of its `anytime` steps is open"
+	}
+	return accepted
+}
+
+// takes is a sentence on the messages that a waiting process has handlers for.
+func (f fault) takes(p ir.ProcessID) string {
+	if accepted := f.accepted(p); accepted != "" {
+		return "There it takes only " + accepted + "."
+	}
+	return "There it has no handler that takes a message."
 }
 
 // putOff reads ", and defers Write [m1]", if the process has such a message.
@@ -162,13 +181,9 @@ func (f fault) reception() Account {
 			mend = fmt.Sprintf("Widen the `from` or `when` of `on %s` in state %s of %s", kind, state.Name, f.Process(p))
 		}
 	}
-	takes := "There it has no handler that takes a message."
-	if accepted := f.accepted(p); accepted != "" {
-		takes = "There it takes only " + accepted + "."
-	}
 	return Account{
 		Summary: fmt.Sprintf("%s, in %s, cannot take its next message: %s.", f.Process(p), f.state(p), List(offered, "or")),
-		Details: append([]string{takes}, f.values(p)...),
+		Details: append([]string{f.takes(p)}, f.values(p)...),
 		Advice:  fmt.Sprintf("%s, or keep %s from sending it until %s is ready.", mend, f.sender(m), f.Process(p)),
 		Focus:   heads,
 	}

@@ -48,7 +48,7 @@ func (f fault) stuck() Account {
 	p := f.end.Neglect.Process
 	a := Account{
 		Summary: fmt.Sprintf("%s waits for ever in %s.", f.Process(p), f.state(p)),
-		Details: []string{fmt.Sprintf("It takes only %s. %s, nothing that the others do lets it move.", f.accepted(p), f.lastly())},
+		Details: []string{fmt.Sprintf("%s %s, nothing that the others do lets it move.", f.takes(p), f.lastly())},
 		Advice:  "Have one of the awaited messages sent on this path, or give the state another way out.",
 		Focus:   f.queued(p),
 	}
@@ -89,10 +89,15 @@ func (f fault) promise(id ir.PropertyID, property process.Property) Account {
 		a.Summary = fmt.Sprintf("%s is never met: the loop at the end of this run is fair, and can repeat for ever.", name)
 		a.Advice = "Give the loop a way out that must be taken. Fairness does not decide a `choose` or an `any`, nor run an `unfair` step."
 	}
+	var trigger []replay.MessageID
 	if promise.If != process.AtStart {
 		when := "at the start"
 		if since > 0 {
-			when = fmt.Sprintf("after step %d", since)
+			step, event := f.end.Run[since-1], f.Events[since-1]
+			when = fmt.Sprintf("after step %d, which %s takes on %s", since, f.Process(step.Process), step.Move.Pos.Where())
+			if event.Message != replay.NoMessage {
+				when, trigger = fmt.Sprintf("once %s %s", f.Process(step.Process), f.action(replay.Index(since-1))), []replay.MessageID{event.Message}
+			}
 		}
 		a.Details = append(a.Details, fmt.Sprintf("Its left side holds %s, and its right side never does from then on.", when))
 	}
@@ -100,6 +105,9 @@ func (f fault) promise(id ir.PropertyID, property process.Property) Account {
 		a.Details = append(a.Details, "The values at the end: "+values+".")
 	}
 	a.Details = append(a.Details, f.passedOver(&a)...)
+	if trigger != nil && !slices.Contains(a.Focus, trigger[0]) {
+		a.Focus = append(a.Focus, trigger...)
+	}
 	return a
 }
 
