@@ -60,6 +60,7 @@ func (o Options) plan() (plan search.Options, err error) {
 	switch o.Engine {
 	case BDD:
 		plan.Exchanges, plan.Queues, plan.Live = engine.BDD, diagram.Search, live.OnDiagrams
+		plan.Second = explicitExchanges.Search
 	case Explicit:
 		plan.Exchanges, plan.Queues, plan.Live = explicitExchanges.Search, explicit.Search, live.ByComponents
 	case BMC:

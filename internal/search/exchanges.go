@@ -21,10 +21,12 @@ type exchangeSearch struct {
 	// search of the queues has met, and so may exist where the full one is too large.
 	full, met *lister
 
-	decider *work.Task
-	basis   *lister
-	found   *exchanges.Findings // what the decider has not yet reported
-	idleAt  work.Units          // the decider's work when it was last needed
+	decider   *work.Task
+	basis     *lister
+	found     *exchanges.Findings // what the decider has not yet reported
+	startedAt work.Units
+	onlyK     bool       // it was started when no property was left for it
+	idleAt    work.Units // the decider's work when it was last needed
 }
 
 // Once k and all properties are known, the decider may spend this much on a shorter witness.
@@ -97,13 +99,19 @@ func (e *exchangeSearch) listWhatWasMet() {
 // A short check prefers the full listing only if it comes this cheaply.
 const briefListing = 100 * work.Millisecond
 
-// decide starts the decider on the first listing, and again if a much smaller one comes.
+// A search that is shorter than this is left to end.
+const restartAfter = 20 * work.Millisecond
+
+// decide starts the decider on the first listing. It starts it again if a much smaller one comes, or
+// if the other searches have answered every property: k alone is a far easier question.
 func (e *exchangeSearch) decide() {
 	basis := e.full
 	if e.met != nil && e.met.listing != nil && (e.full.listing == nil || e.met.states() < e.full.states()) {
 		basis = e.met
 	}
-	if basis.listing == nil || e.basis == basis || e.basis == e.met && e.met != nil || e.decider != nil && e.knowsK() {
+	smaller := e.basis != basis && (e.basis != e.met || e.met == nil)
+	easier := e.decider != nil && !e.decider.Ended && !e.onlyK && !e.needsSafety() && !e.isAlone() && e.decider.Meter.Spent() > e.startedAt+restartAfter
+	if basis.listing == nil || !smaller && !easier || e.decider != nil && e.knowsK() {
 		return
 	}
 	if e.decider != nil {
@@ -114,8 +122,9 @@ func (e *exchangeSearch) decide() {
 		Known: e.Need, Wanted: e.isNeeded, Publish: func(f exchanges.Findings) { e.found = &f },
 	}
 	if !e.isAlone() {
-		options.Off = engine.SecondCore
+		options.Off, options.Second = engine.SecondCore, e.Second
 	}
+	e.onlyK, e.startedAt = !e.needsSafety(), basis.Meter.Spent()
 	e.basis, e.found, e.gaveUpOnK, e.idleAt = basis, nil, nil, basis.Meter.Spent()
 	e.decider = work.NewTask(e.ctx, basis.Meter, func(ctx context.Context) error {
 		found, err := exchanges.Run(ctx, e.Model, basis.listing, options)

@@ -18,7 +18,8 @@ type Options struct {
 	Effort Effort
 
 	Exchanges     engine.Search
-	Unrolls       bool // that engine covers runs up to a depth, and leaves the queues to a plain search
+	Second        engine.Search // if set, it races that one for k, once no property is left
+	Unrolls       bool          // that engine covers runs up to a depth, and leaves the queues to a plain search
 	FirstK, LastK int
 	Fixed         bool // LastK is the user's claim, and part of the verdict
 

@@ -73,7 +73,7 @@ func (b *Builder) adopt(result rudd.Node) Draft {
 	}
 	made := max(0, int(d)+1-len(b.copies))
 	b.copies = append(b.copies, make([]table.Node, made)...)
-	b.meter.Spend(work.Units(600 + 400*made))
+	b.meter.Spend(work.Units(600 + 900*made))
 	return d
 }
 

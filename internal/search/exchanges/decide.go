@@ -22,6 +22,8 @@ var ErrInternal = work.ErrInternal
 // Options steer Run.
 type Options struct {
 	Search engine.Search
+	// Second, if set, races Search wherever only k is in question.
+	Second engine.Search
 	FirstK int  // the search starts here ...
 	LastK  int  // ... and gives up past here
 	Fixed  bool // LastK is the user's claim, so passing it is a finding and no limit
@@ -65,6 +67,8 @@ type decider struct {
 	Findings
 	source *process.Model
 	model  *reduced.Model
+	sketch *reduced.Sketch // made when first needed
+	race   race
 	goals  []engine.Goal // the properties of the last search
 	rows   []ir.ProcessID
 }
@@ -198,7 +202,7 @@ func (d *decider) search(ctx context.Context, k int, violations, frugal bool) er
 		}
 		q.Found = func(goal engine.Goal, w *engine.Witness) error { return d.found(k, goal, w) }
 		d.Meter.Depth.Store(0)
-		summary, err := d.Search(ctx, q)
+		summary, err := d.ask(ctx, q)
 		summary.Nodes = max(summary.Nodes, d.Summary.Nodes)
 		d.K, d.Summary = k, summary
 		if !errors.Is(err, errRefined) {

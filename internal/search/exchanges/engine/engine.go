@@ -82,6 +82,7 @@ const (
 	Invariants                        // tell the SAT solver which pairs of values never occur together
 	Sampling                          // start at the k that random runs show
 	Uncounted                         // if no exchange past k can start, look only for bad cycles
+	Sketching                         // if only k is in question, merge what differs only for the properties
 
 	AllReductions Reductions = 1<<iota - 1
 )
