@@ -27,12 +27,20 @@ func checkModel(s *settings) (exitCode, error) {
 	}
 	options := s.options
 	options.Memory, options.Progress = g.memory, g.show
+	var announced *symsync.Result
 	if !s.json {
-		options.Settled = func(r *symsync.Result) { out.settled(wording.OfCheck(r, s.options, m.texts...)) }
+		options.Settled = func(r *symsync.Result) {
+			announced = r
+			out.settled(wording.OfCheck(r, s.options, m.texts...))
+		}
 	}
 	result, err := symsync.Check(g.ctx, m.system, options)
 	if g.ticker.Clear(); err != nil {
 		return exitRefused, err
+	}
+	if announced != nil && announced.Verdict == symsync.Safe {
+		// Later work may name more built-in checks that hold, which the printed verdict has not counted.
+		result.Properties = announced.Properties
 	}
 	return out.deliver(result, wording.OfCheck(result, options, m.texts...))
 }
