@@ -28,9 +28,9 @@ func (l *liveSearch) bids() []work.Bid {
 	isNeeded := l.needs(ir.Eventually, ir.Stuck, ir.Unread)
 	switch {
 	case l.Unrolls:
-		l.explain("the bmc engine searches runs up to a depth, and this is about what never happens")
+		l.explain("the bmc engine searches runs only up to a depth, so it cannot tell what never happens")
 	case l.Method == Exchanges:
-		l.explain("the method of exchanges finds only what a single configuration shows, and this is about what never happens")
+		l.explain("the method of exchanges finds what some run reaches, and cannot tell what never happens")
 	case isNeeded:
 		return l.neededBids()
 	default:
@@ -56,9 +56,9 @@ func (l *liveSearch) neededBids() []work.Bid {
 	switch {
 	case slices.ContainsFunc(bids, func(b work.Bid) bool { return !b.Spare }) || searched == 0:
 	case l.Bound > 0:
-		l.explain(fmt.Sprintf("no run breaks it while the queues hold at most %d, but they can grow longer", searched))
+		l.explain(fmt.Sprintf("queues of length %d show no fault, but they can grow longer", searched))
 	default:
-		l.explain(fmt.Sprintf("no run breaks it while the queues hold at most %d, but they can grow longer, and no fold was exact enough for a proof", searched))
+		l.explain(fmt.Sprintf("queues of length %d show no fault, but they can grow longer, and no way of folding them gave a proof", searched))
 	}
 	return bids
 }

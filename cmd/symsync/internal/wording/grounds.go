@@ -15,7 +15,7 @@ import (
 
 // grounds says how far the searches got, and so what "holds" and "unknown" mean.
 func grounds(r *symsync.Result) []string {
-	notes := slices.Concat([]string{stopped(r), proof(r), unchecked(r)}, reach(r), []string{onK(r.Synchronizability), left(r)})
+	notes := slices.Concat([]string{stopped(r), proof(r), unchecked(r)}, reach(r), reasons(r), []string{onK(r.Synchronizability), left(r)})
 	return slices.DeleteFunc(notes, func(note string) bool { return note == "" })
 }
 
@@ -106,6 +106,24 @@ func reach(r *symsync.Result) []string {
 		notes = append(notes, fmt.Sprintf("The search with real queues ended after %s, before it had covered queues of one message.", count(b.States, "state")))
 	}
 	return append(notes, growing(r.Growing))
+}
+
+// reasons says why the searches gave up on properties, once for each reason.
+func reasons(r *symsync.Result) (notes []string) {
+	for open := having(r, symsync.Undecided); len(open) > 0; {
+		reason := open[0].Reason
+		var names []string
+		open = slices.DeleteFunc(open, func(p symsync.Property) bool {
+			if p.Reason == reason {
+				names = append(names, cmp.Or(p.Name, string(p.Kind)))
+			}
+			return p.Reason == reason
+		})
+		if reason != "" {
+			notes = append(notes, fmt.Sprintf("No answer on %s: %s.", words.List(names, "and"), reason))
+		}
+	}
+	return notes
 }
 
 func growing(queues []symsync.Queue) string {
