@@ -111,7 +111,7 @@ func queueOf(m *process.Model, q process.Queue) Queue {
 
 var unmet = [...]WarningKind{
 	ir.StatePart: UnreachedState, ir.HandlerPart: UnreachedHandler, ir.MessagePart: UnsentMessage,
-	ir.StatementPart: UnreachedStatement, ir.ReceiptPart: UnhandledMessage, ir.GoalPart: UndefinedGoal,
+	process.StatementPart: UnreachedStatement, process.ReceiptPart: UnhandledMessage, process.GoalPart: UndefinedGoal,
 }
 
 // warningsOf lists the gravest first: faults, then doubts about the text, then what no run reaches.
@@ -136,9 +136,5 @@ func positionOf(pos source.Pos) *Position {
 	if pos.Line == 0 {
 		return nil
 	}
-	at := &Position{Line: int(pos.Line), Column: int(pos.Column)}
-	if pos.File != nil {
-		at.File = pos.File.Name
-	}
-	return at
+	return &Position{File: pos.File, Line: int(pos.Line), Column: int(pos.Column)}
 }

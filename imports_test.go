@@ -12,8 +12,8 @@ import (
 // layers follow the way that a model travels. A package belongs to the longest folder that holds it,
 // and may import its own layer and those above it in this list.
 var layers = [][]string{
-	{"internal/graph", "internal/work", "internal/read/source", "internal/read/limits", "examples"},
-	{"ir"},
+	{"internal/graph", "internal/work", "internal/read/limits", "examples", "ir"},
+	{"internal/read/source"},
 	{"internal/process"},
 	{"internal/read"},
 	{"internal/run"},

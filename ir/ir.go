@@ -1,11 +1,8 @@
 // Package ir describes a system of communicating automata, free of any syntax.
 // A program builds a [System] from these types, and symsync.FromIR makes it ready to be checked.
-//
-// The fields File and Pos tie a system to the text that it was read from. A program leaves them zero.
-// Their types are internal, and what those hold may change between releases.
+// A program that has read the system from a text of its own may also say where each piece stands,
+// with [Pos] and [Part]. Results then point there.
 package ir
-
-import "symsync/internal/read/source"
 
 type (
 	// ProcessID indexes System.Processes.
@@ -39,15 +36,12 @@ type Lane int32
 
 // System is a set of processes and what is claimed of them.
 type System struct {
-	File      *source.File // nil if the system was not read from text
-	Queues    Queues       // what the file's format means, unless the user overrode it
+	Queues    Queues // unless the options of a check say otherwise
 	Processes []Process
 	Labels    []string   // a message with its fields, as users read it: "Vote(yes: true)"
 	Lanes     []Lane     // by label, if Queues is Channels
 	Claims    []Property // the model's own properties, in source order
 	Parts     []Part
-	// InLanguage means that the source is in the modelling language, so advice may use its keywords.
-	InLanguage bool
 }
 
 // Process is one finite automaton.
@@ -64,7 +58,7 @@ type State struct {
 	Values  []string // parallel to Process.Vars; "" where the variable is dead
 	End     bool     // waiting here for ever is fine
 	Failure string   // if set, the process has stopped on this failed assertion
-	Pos     source.Pos
+	Pos     Pos
 	Covers  []PartID // the parts of the source that a run has reached once it is here
 	Out     []Transition
 }
@@ -94,7 +88,7 @@ type Transition struct {
 	Action
 	To     StateID
 	Lost   bool // it is silent, and stands for a send whose message is lost
-	Pos    source.Pos
+	Pos    Pos
 	Covers []PartID // the parts of the source that a run has reached once it takes this
 }
 

@@ -1,7 +1,5 @@
 package ir
 
-import "symsync/internal/read/source"
-
 // Kind is the kind of a property.
 type Kind uint8
 
@@ -30,7 +28,7 @@ type PropertyID int32
 type Property struct {
 	Kind   Kind
 	Name   string // for an assertion, its source text
-	Pos    source.Pos
+	Pos    Pos
 	Target *Formula // nil for the first three kinds, whose targets involve the queues
 	// Explain, if set, names the values that put a vector of local states in the target, and says
 	// whether the condition can be evaluated there at all.

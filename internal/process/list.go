@@ -164,7 +164,7 @@ type offer struct {
 
 func newLister(m *Model, x Explorer, only Subset) *lister {
 	n := len(m.Processes)
-	sys := &ir.System{File: m.File, Queues: m.Queues, Parts: slices.Clip(m.Parts), InLanguage: m.InLanguage, Processes: make([]ir.Process, n)}
+	sys := &ir.System{Queues: m.Queues, Parts: slices.Clip(m.Parts), Processes: make([]ir.Process, n)}
 	l := &lister{
 		Listing: &Listing{System: sys, Explorer: x, states: make([][]ir.StateID, n), labels: []ir.LabelID{}},
 		model:   m, only: only, meter: x.Meter(), started: x.Meter().Spent(), vain: map[string]ir.LabelID{}, sent: map[offer]bool{},
@@ -379,7 +379,7 @@ func (l *lister) claim(property Property) ir.Property {
 		}
 		return listing.Explorer.Explain(property.Target, states)
 	}
-	warned := func(part ir.Part) bool { return part.Kind == ir.GoalPart && part.Pos == property.Pos }
+	warned := func(part ir.Part) bool { return part.Kind == GoalPart && part.Pos == property.Pos }
 	if property.Kind == ir.Reachable && IsFalse(&ir.Formula{Op: ir.Not, Args: []*ir.Formula{l.formula(property.NoValue)}}) && !slices.ContainsFunc(l.Parts, warned) {
 		states := make([]ir.StateID, len(l.processes))
 		for p := range states {
@@ -388,7 +388,7 @@ func (l *lister) claim(property Property) ir.Property {
 			}
 		}
 		why, _ := claim.Explain(states)
-		l.Parts = append(l.Parts, ir.Part{Kind: ir.GoalPart, Name: property.Name + ": " + why, Pos: property.Pos})
+		l.Parts = append(l.Parts, ir.Part{Kind: GoalPart, Name: property.Name + ": " + why, Pos: property.Pos})
 	}
 	return claim
 }

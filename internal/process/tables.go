@@ -1,6 +1,7 @@
 package process
 
 import (
+	"cmp"
 	"slices"
 
 	"symsync/internal/read/source"
@@ -11,7 +12,7 @@ import (
 // FromTables offers a system whose states are all written out. Its explorers keep the system's
 // numbers, and a claim's condition is its index.
 func FromTables(sys *ir.System) *Model {
-	m := &Model{File: sys.File, Queues: sys.Queues, Parts: sys.Parts, InLanguage: sys.InLanguage}
+	m := &Model{Queues: sys.Queues, Parts: sys.Parts}
 	for _, p := range sys.Processes {
 		m.Processes = append(m.Processes, Process{Name: p.Name, Vars: p.Vars})
 	}
@@ -21,12 +22,13 @@ func FromTables(sys *ir.System) *Model {
 	}
 	m.Properties = Properties(own)
 	m.Open = func(meter *work.Meter) Explorer {
-		return &tables{sys: sys, meter: meter, states: make([][]*tableState, len(sys.Processes)), judged: make([]*judged, len(sys.Claims))}
+		return &tables{model: m, sys: sys, meter: meter, states: make([][]*tableState, len(sys.Processes)), judged: make([]*judged, len(sys.Claims))}
 	}
 	return m
 }
 
 type tables struct {
+	model  *Model
 	sys    *ir.System
 	meter  *work.Meter
 	bytes  uint64
@@ -170,9 +172,6 @@ func (t *tables) Meter() *work.Meter { return t.meter }
 func (t *tables) Bytes() uint64      { return t.bytes }
 
 func (t *tables) Blame(p ir.ProcessID, excess string) *LimitError {
-	cause := &source.Error{File: "the system", Message: t.sys.Processes[p].Name + " " + excess}
-	if t.sys.File != nil {
-		cause.File = t.sys.File.Name
-	}
+	cause := &source.Error{File: cmp.Or(t.model.Name(), "the system"), Message: t.sys.Processes[p].Name + " " + excess}
 	return &LimitError{Cause: cause}
 }

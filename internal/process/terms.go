@@ -17,3 +17,10 @@ func (c Coverage) Mark(parts []ir.PartID) {
 		c[p] = true
 	}
 }
+
+// The kinds of part that only the compiler lists, and only where no run can cover them.
+const (
+	StatementPart = ir.MessagePart + 1 + iota // one after a goto
+	ReceiptPart                               // the receive of a message for which its receiver has no handler
+	GoalPart                                  // a value of a goal's condition
+)

@@ -52,7 +52,7 @@ func TestSeveralFilesMakeOneSystem(t *testing.T) {
 			t.Errorf("%s: got %s", format, got)
 		}
 		for _, part := range m.Parts {
-			if part.Pos.File == nil {
+			if part.Pos.File == "" {
 				t.Errorf("%s: %s has no file", format, part.Name)
 			}
 		}
@@ -167,10 +167,10 @@ func FuzzFiles(f *testing.F) {
 			return
 		}
 		placed := func(pos source.Pos) {
-			if (pos.File != nil) != (len(inputs) > 1) || pos.Line == 0 {
+			if (pos.File != "") != (len(inputs) > 1) || pos.Line == 0 {
 				t.Fatalf("%+v, with %d files", pos, len(inputs))
 			}
-			inside(cmp.Or(pos.File, m.File).Name, pos)
+			inside(cmp.Or(pos.File, m.File.Name), pos)
 		}
 		for _, w := range m.Warnings {
 			placed(w.Pos)

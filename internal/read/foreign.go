@@ -69,7 +69,7 @@ func code(meter *work.Meter, file *source.File) iter.Seq[scan.Token] {
 				}
 			}
 			meter.Spend(work.Units(20 + 5*n))
-			pos, text = pos.After(text[:n]), text[n:]
+			pos, text = source.After(pos, text[:n]), text[n:]
 		}
 	}
 }

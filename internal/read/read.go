@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -49,9 +50,8 @@ func Files(ctx context.Context, inputs []Input, defines map[string]string) (*pro
 		return nil, betterError(ctx, files, err)
 	case format != language && len(defines) > 0:
 		return nil, files[0].Errorf(source.Pos{}, "cannot set %s: only models in symsync's language have constants", slices.Min(slices.Collect(maps.Keys(defines))))
-	case len(files) > 1:
-		model.Files = files
 	}
+	model.File, model.Files = files[0], files[0].Among
 	return model, nil
 }
 
@@ -63,13 +63,15 @@ func open(meter *work.Meter, inputs []Input) (files []*source.File, common forma
 	}
 	size, given := 0, map[string]bool{}
 	for i, in := range inputs {
-		size += len(in.Data)
+		if size += len(in.Data); in.Name == "" && len(inputs) > 1 {
+			in.Name = fmt.Sprint("file ", i+1) // positions tell files apart by name
+		}
 		switch {
 		case len(in.Data) > limits.FileBytes:
 			refuse(in, "the file is too large: the limit is "+humanize.IBytes(limits.FileBytes))
 		case size > limits.FileBytes:
 			refuse(in, "the files are too large: the limit is "+humanize.IBytes(limits.FileBytes)+" for all together")
-		case given[filepath.Clean(in.Name)] && in.Name != "":
+		case given[filepath.Clean(in.Name)]:
 			refuse(in, "this file is given twice")
 		}
 		given[filepath.Clean(in.Name)] = true
@@ -77,9 +79,9 @@ func open(meter *work.Meter, inputs []Input) (files []*source.File, common forma
 		if err != nil {
 			work.Halt(err)
 		}
-		file.OneOfSeveral, files = len(inputs) > 1, append(files, file)
+		files = append(files, file)
 		format := formatOf(meter, file)
-		misfit := file.OneOfSeveral && (format == language || format == channels || i > 0 && format != common)
+		misfit := len(inputs) > 1 && (format == language || format == channels || i > 0 && format != common)
 		if format == empty || misfit {
 			if err := foreignError(meter, file); err != nil {
 				work.Halt(err)
@@ -91,9 +93,14 @@ func open(meter *work.Meter, inputs []Input) (files []*source.File, common forma
 		case misfit && (format == language || format == channels):
 			refuse(in, "this is read as "+format.String()+", which is whole in one file; only automata, session types and role automata may be spread over several")
 		case misfit:
-			refuse(in, "this file has "+format.String()+", but "+inputs[0].Name+" has "+common.String()+"; the files of one system must share a format")
+			refuse(in, "this file has "+format.String()+", but "+files[0].Name+" has "+common.String()+"; the files of one system must share a format")
 		}
 		common = format
+	}
+	if len(files) > 1 {
+		for _, file := range files {
+			file.Among = files
+		}
 	}
 	return files, common
 }

@@ -27,6 +27,7 @@ type Result struct {
 // looked up last. Past a limit, or once the context is done, its methods halt the work.
 type Builder struct {
 	Result
+	File        *source.File // the first
 	Meter       *work.Meter
 	labels      table[ir.LabelID]
 	peers       table[ir.ProcessID] // until Finish, an action's Peer indexes this

@@ -14,6 +14,11 @@ func Admit(sys *ir.System) (*ir.System, error) {
 	if err := Validate(sys); err != nil {
 		return nil, err
 	}
+	for i, part := range sys.Parts {
+		if part.Kind > ir.MessagePart {
+			return nil, fmt.Errorf("Parts[%d].Kind: %d is no kind of part", i, part.Kind)
+		}
+	}
 	if err := cmp.Or(checkNames(sys), checkAssertions(sys)); err != nil {
 		return nil, err
 	}

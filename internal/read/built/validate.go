@@ -35,11 +35,6 @@ func Validate(sys *ir.System) error {
 			return fmt.Errorf("Lanes[%d]: %d is not between 0 and %d", l, lane, limits.MessageKinds-1)
 		}
 	}
-	for i, part := range sys.Parts {
-		if part.Kind > ir.GoalPart {
-			return fmt.Errorf("Parts[%d].Kind: %d is no kind of part", i, part.Kind)
-		}
-	}
 	states, transitions := 0, 0
 	for i := range sys.Processes {
 		p := &sys.Processes[i]

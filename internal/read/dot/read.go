@@ -52,8 +52,8 @@ func nameByFiles(b *assemble.Builder, roles []scan.Token) error {
 		if role.Text != "" && (role.Text != "G" || graphsG == 1 && addressed["G"]) {
 			continue
 		}
-		file := cmp.Or(role.Pos.File, b.File)
-		roles[i].Text = strings.TrimSuffix(filepath.Base(file.Name), filepath.Ext(file.Name))
+		file := cmp.Or(role.Pos.File, b.File.Name)
+		roles[i].Text = strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
 		if addressed[roles[i].Text] {
 			continue
 		}

@@ -124,7 +124,10 @@ func TestAGraphWithoutARolesNameTakesItsFiles(t *testing.T) {
 		var sources []*source.File
 		for file := range strings.SplitSeq(files, "|") {
 			f := strings.Fields(file)
-			sources = append(sources, &source.File{Name: f[0], Text: fmt.Sprintf(`digraph %s { 0 -> 1 [label="%s!a()"] }`, f[1], f[2]), OneOfSeveral: true})
+			sources = append(sources, &source.File{Name: f[0], Text: fmt.Sprintf(`digraph %s { 0 -> 1 [label="%s!a()"] }`, f[1], f[2])})
+		}
+		for _, file := range sources {
+			file.Among = sources
 		}
 		r, err := dot.Read(t.Context(), sources...)
 		got := fmt.Sprint(err)

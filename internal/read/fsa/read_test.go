@@ -122,7 +122,7 @@ func TestPartsAndPositions(t *testing.T) {
 		}
 		got = append(got, fmt.Sprint(state.Out[0].Pos))
 	}
-	want := []string{"{0 A.p {3 1 <nil>}}", "{2 é {3 7 <nil>}}", "{3 1 <nil>}", "{0 A.q {4 3 <nil>}}", "{1 on b from A in A.q {4 3 <nil>}}", "{4 3 <nil>}"}
+	want := []string{"{0 A.p {3 1 }}", "{2 é {3 7 }}", "{3 1 }", "{0 A.q {4 3 }}", "{1 on b from A in A.q {4 3 }}", "{4 3 }"}
 	if !slices.Equal(got, want) || len(sys.Parts) != 5 {
 		t.Errorf("got %q of %v", got, sys.Parts)
 	}

@@ -161,7 +161,7 @@ func (s *Scanner) Sort() string {
 
 func (s *Scanner) advance(n int) {
 	s.meter.Spend(work.Units(20 + 2*n))
-	s.pos, s.rest = s.pos.After(s.rest[:n]), s.rest[n:]
+	s.pos, s.rest = source.After(s.pos, s.rest[:n]), s.rest[n:]
 }
 
 func (s *Scanner) skip() {

@@ -5,17 +5,15 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"symsync/ir"
 )
 
-// Pos is a place in a file. Both numbers start at 1, and a column counts characters.
-// The zero Pos is no place.
-type Pos struct {
-	Line, Column int32
-	File         *File // nil unless the model has several files
-}
+// Pos is a place in a file.
+type Pos = ir.Pos
 
-// After is the place that follows the text, if that starts here.
-func (p Pos) After(text string) Pos {
+// After is the place that follows the text, if that starts at p.
+func After(p Pos, text string) Pos {
 	if i := strings.LastIndexByte(text, '\n'); i >= 0 {
 		p.Line, p.Column = p.Line+int32(strings.Count(text, "\n")), 1
 		text = text[i+1:]
@@ -24,26 +22,18 @@ func (p Pos) After(text string) Pos {
 	return p
 }
 
-// Where names the line in a sentence: "line 3", or "line 3 of a.dot".
-func (p Pos) Where() string {
-	if p.File != nil {
-		return fmt.Sprintf("line %d of %s", p.Line, p.File.Name)
-	}
-	return fmt.Sprint("line ", p.Line)
-}
-
 // File is decoded input: UTF-8, with every line ended by "\n".
 type File struct {
 	Name string
 	Text string
-	// OneOfSeveral means that the model has other files too, so positions must name this one.
-	OneOfSeveral bool
+	// Among lists the model's files if there are several. Positions must then name this one.
+	Among []*File
 }
 
 // Start is the place of the first character.
 func (f *File) Start() Pos {
-	if f.OneOfSeveral {
-		return Pos{Line: 1, Column: 1, File: f}
+	if f.Among != nil {
+		return Pos{Line: 1, Column: 1, File: f.Name}
 	}
 	return Pos{Line: 1, Column: 1}
 }
@@ -60,8 +50,10 @@ func (f *File) Line(n int32) string {
 
 // Errorf returns an error at a place in the file, or in the other file that the place names.
 func (f *File) Errorf(pos Pos, format string, args ...any) *Error {
-	if pos.File != nil {
-		f = pos.File
+	for _, other := range f.Among {
+		if other.Name == pos.File {
+			f = other
+		}
 	}
 	return &Error{File: f.Name, Pos: pos, Line: f.Line(pos.Line), Message: fmt.Sprintf(format, args...)}
 }

@@ -72,8 +72,8 @@ func Line(p source.Pos) string {
 	switch {
 	case p.Line == 0:
 		return ""
-	case p.File != nil:
-		return fmt.Sprintf("%s:%d", filepath.Base(p.File.Name), p.Line)
+	case p.File != "":
+		return fmt.Sprintf("%s:%d", filepath.Base(p.File), p.Line)
 	}
 	return fmt.Sprint("line ", p.Line)
 }

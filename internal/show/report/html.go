@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"html/template"
 	"strings"
@@ -76,12 +77,8 @@ func listings(f *Findings) []listing {
 		return all
 	}
 	want := func(p source.Pos) {
-		file := f.Files[0]
-		if p.File != nil {
-			file = p.File
-		}
 		for n := p.Line - linesAround; n <= p.Line+linesAround; n++ {
-			near[place{file.Name, n}] = true
+			near[place{cmp.Or(p.File, f.Files[0].Name), n}] = true
 		}
 	}
 	for _, c := range f.Cases {

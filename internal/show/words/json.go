@@ -15,10 +15,7 @@ type position struct {
 func (s Step) MarshalJSON() ([]byte, error) {
 	var at *position
 	if s.Pos.Line > 0 {
-		at = &position{Line: s.Pos.Line, Column: s.Pos.Column}
-		if s.Pos.File != nil {
-			at.File = s.Pos.File.Name
-		}
+		at = &position{Line: s.Pos.Line, Column: s.Pos.Column, File: s.Pos.File}
 	}
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)

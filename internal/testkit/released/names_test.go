@@ -162,10 +162,6 @@ func (d *description) declare(object types.Object) {
 
 func (d *description) define(t *types.Named) {
 	name := d.names[t.Obj()]
-	if t.Obj().Pkg().Path() == module+"/internal/read/source" { // package ir says that these may change
-		fmt.Fprintf(d, "type %s struct{}\n", name)
-		return
-	}
 	if s, ok := t.Underlying().(*types.Struct); ok {
 		fmt.Fprintf(d, "type %s struct {\n", name)
 		for field := range s.Fields() {

@@ -23,11 +23,7 @@ func (m model) pos(p *symsync.Position) source.Pos {
 	if p == nil {
 		return source.Pos{}
 	}
-	pos := source.Pos{Line: int32(p.Line), Column: int32(p.Column)}
-	if p.File != "" {
-		pos.File = m.file(p.File)
-	}
-	return pos
+	return source.Pos{Line: int32(p.Line), Column: int32(p.Column), File: p.File}
 }
 
 // file has no text if the file is not known.

@@ -1,10 +1,10 @@
 package check
 
 import (
+	"symsync/internal/process"
 	"symsync/internal/read/lang/program"
 	"symsync/internal/read/lang/syntax"
 	"symsync/internal/read/limits"
-	"symsync/ir"
 )
 
 // emit appends an instruction. By default it leads to the one after it.
@@ -53,7 +53,7 @@ func (c *checker) statements(body []syntax.Stmt) {
 	for i, s := range body {
 		c.statement(s)
 		if _, leaves := s.(*syntax.Goto); leaves && i+1 < len(body) && !c.copying {
-			c.part(ir.StatementPart, c.title, body[i+1].Where().Pos)
+			c.part(process.StatementPart, c.title, body[i+1].Where().Pos)
 		}
 	}
 }

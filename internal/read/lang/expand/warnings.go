@@ -25,7 +25,7 @@ func (c *compiled) staticWarnings() {
 	for _, in := range on.sends {
 		if r := (receipt{in.To, in.Message}); !c.families[in.To].known[in.Message] && !warned[r] && len(in.To.Members) > 0 {
 			warned[r] = true
-			c.model.Parts = append(c.model.Parts, ir.Part{Kind: ir.ReceiptPart, Name: in.Message.Name + " in " + in.To.Name, Pos: in.Pos})
+			c.model.Parts = append(c.model.Parts, ir.Part{Kind: process.ReceiptPart, Name: in.Message.Name + " in " + in.To.Name, Pos: in.Pos})
 		}
 	}
 }
@@ -108,6 +108,6 @@ func (c *compiled) warnOfGoal(meter *program.Meter, claim *program.Claim) {
 		return nil, program.Starting
 	}}
 	if m.Eval(claim.Cond); m.Fault != nil && !looked {
-		c.model.Parts = append(c.model.Parts, ir.Part{Kind: ir.GoalPart, Name: claim.Name + ": " + m.Explain(c.File, claim.Cond), Pos: claim.Pos})
+		c.model.Parts = append(c.model.Parts, ir.Part{Kind: process.GoalPart, Name: claim.Name + ": " + m.Explain(c.File, claim.Cond), Pos: claim.Pos})
 	}
 }
