@@ -15,10 +15,11 @@ import (
 // rounds runs turns on all cores, and meanwhile watches the time and the memory.
 type rounds struct {
 	*board
-	ticker *time.Ticker
-	ticks  int
-	victim *work.Task                  // it has been told to give up its memory
-	moving []atomic.Pointer[work.Task] // by worker: the task whose turn it is
+	ticker   *time.Ticker
+	ticks    int
+	victim   *work.Task                  // it has been told to give up its memory
+	heldThen uint64                      // by the program, when the victim was picked
+	moving   []atomic.Pointer[work.Task] // by worker: the task whose turn it is
 }
 
 const (
@@ -75,8 +76,9 @@ func (r *rounds) watch(leader *work.Task, all []*work.Task) {
 		if runtime.GC(); memory.Held() > r.Memory/10*9 {
 			r.victim = slices.MaxFunc(all, func(a, b *work.Task) int { return cmp.Compare(a.Meter.Bytes.Load(), b.Meter.Bytes.Load()) })
 			r.victim.Cancel(memory.Exceeded(r.Memory))
+			r.heldThen = held
 		}
-	} else if r.Memory > 0 && held > r.Memory+r.Memory/16 {
+	} else if r.Memory > 0 && held > r.heldThen+r.Memory/16 {
 		// The victim gives nothing back before the round ends, so what still grows has to go too.
 		for w := range r.moving {
 			if t := r.moving[w].Load(); t != nil {

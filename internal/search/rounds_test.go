@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -26,5 +27,29 @@ func TestATaskThatGrowsUnseenIsEndedAtTheMemoryLimit(t *testing.T) {
 	})
 	if r.play([]*work.Task{hog}, []*work.Task{idle, hog}); hog.Err == nil || !strings.Contains(hog.Err.Error(), "memory limit") {
 		t.Errorf("it ended with %v", hog.Err)
+	}
+}
+
+func TestOneTaskOutOfMemoryDoesNotEndAnother(t *testing.T) {
+	debug.FreeOSMemory()
+	r := newRounds(&board{ctx: t.Context(), Options: Options{Memory: memory.Held() + 16<<20}})
+	defer r.close()
+	meter, gone := &work.Meter{}, make(chan struct{})
+	hog := work.NewTask(t.Context(), meter, func(ctx context.Context) error {
+		defer close(gone)
+		meter.Bytes.Store(256 << 20)
+		held := make([]byte, 256<<20)
+		<-ctx.Done()
+		time.Sleep(3 * memory.Interval)
+		runtime.KeepAlive(held)
+		return context.Cause(ctx)
+	})
+	modest := work.NewTask(t.Context(), &work.Meter{}, func(ctx context.Context) error {
+		<-gone
+		return context.Cause(ctx)
+	})
+	both := []*work.Task{hog, modest}
+	if r.play(both, both); hog.Err == nil || modest.Err != nil {
+		t.Errorf("the large task ended with %v, and the small one with %v", hog.Err, modest.Err)
 	}
 }
