@@ -56,15 +56,6 @@ func (l *Listing) ModelProperty(id ir.PropertyID) ir.PropertyID {
 // Subset picks local states by an explorer's numbers.
 type Subset func(ir.ProcessID, ir.StateID) bool
 
-// MetSoFar picks the states that have numbers now.
-func MetSoFar(m *Model, x Explorer) Subset {
-	met := make([]ir.StateID, len(m.Processes))
-	for p := range met {
-		met[p] = ir.StateID(x.Met(ir.ProcessID(p)))
-	}
-	return func(p ir.ProcessID, s ir.StateID) bool { return s < met[p] }
-}
-
 // List writes out each state that a process can reach if a message that can be sent may arrive at
 // any time. If only is set, it must have every state that some run reaches, and the receives that
 // lead elsewhere are left out. The error is a *LimitError, a *DeferError, or what stopped the explorer's meter.

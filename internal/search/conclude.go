@@ -3,11 +3,13 @@ package search
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"symsync/internal/run/replay"
 	"symsync/internal/work"
+	"symsync/internal/work/memory"
 	"symsync/ir"
 )
 
@@ -29,6 +31,9 @@ func (b *board) findings(ctx context.Context) *Findings {
 	seeksK := b.Method != Queues && b.NoK == "" && !b.Unrolls && !b.knowsK()
 	if f.Left = b.left && (b.needs() || seeksK && b.gaveUpOnK == nil); b.needs() && !b.left {
 		f.Stopped = cmp.Or(b.interrupted, b.gaveUpOnK, b.limit)
+		if full, ok := errors.AsType[memory.Exceeded](b.limit); ok && b.interrupted != nil {
+			f.Stopped = fmt.Errorf("%w, and before that %v", b.interrupted, full) // so more time may not help
+		}
 	} else if seeksK || b.Unrolls && !b.knowsK() {
 		f.Stopped = cmp.Or(b.interrupted, b.gaveUpOnK)
 	}

@@ -56,7 +56,7 @@ func (r *rounds) play(due, all []*work.Task) bool {
 		case <-idle:
 			workers--
 		case <-r.ticker.C:
-			r.watch(due[0], all)
+			r.watch(largest(due), all)
 		case <-stopped:
 			stopped, patience = nil, time.After(grace)
 		case <-patience:
@@ -74,7 +74,7 @@ func (r *rounds) watch(leader *work.Task, all []*work.Task) {
 	if r.Memory > 0 && held > r.Memory && r.victim == nil {
 		// What is only garbage should not cost a search its life.
 		if runtime.GC(); memory.Held() > r.Memory/10*9 {
-			r.victim = slices.MaxFunc(all, func(a, b *work.Task) int { return cmp.Compare(a.Meter.Bytes.Load(), b.Meter.Bytes.Load()) })
+			r.victim = largest(all)
 			r.victim.Cancel(memory.Exceeded(r.Memory))
 			r.heldThen = held
 		}
@@ -89,6 +89,10 @@ func (r *rounds) watch(leader *work.Task, all []*work.Task) {
 	if r.ticks++; r.Progress != nil && r.ticks%ticksPerProgress == 0 {
 		r.Progress(leader.Meter, held)
 	}
+}
+
+func largest(tasks []*work.Task) *work.Task {
+	return slices.MaxFunc(tasks, func(a, b *work.Task) int { return cmp.Compare(a.Meter.Bytes.Load(), b.Meter.Bytes.Load()) })
 }
 
 // free returns the memory of a task that was ended for it.

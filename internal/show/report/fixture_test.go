@@ -83,4 +83,4 @@ func render(t *testing.T, write format, f *Findings) string {
 	return out.String()
 }
 
-func (t Terminal) format(out *bytes.Buffer, f *Findings) error { return t.Write(out, f) }
+func (t Terminal) format(out *bytes.Buffer, f *Findings) error { return t.Stream(out).Finish(f) }

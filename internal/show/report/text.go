@@ -29,9 +29,6 @@ func (t Terminal) Stream(w io.Writer) *Stream {
 	return &Stream{Terminal: t, out: bufio.NewWriter(w), shown: map[caseID]bool{}, explained: map[string]bool{}}
 }
 
-// Write prints the findings in one go.
-func (t Terminal) Write(w io.Writer, f *Findings) error { return t.Stream(w).Finish(f) }
-
 // Settled prints the verdict and the faults that are known so far.
 func (p *Stream) Settled(f *Findings) error {
 	if p.word != f.Word {

@@ -41,7 +41,9 @@ func CollectBelow(limit uint64) {
 	}
 }
 
-// Exceeded is the reason to give for stopping at a limit.
-func Exceeded(limit uint64) error {
-	return fmt.Errorf("the memory limit of %s was reached", humanize.IBytes(limit))
+// Exceeded is the reason to give for stopping at a limit of so many bytes.
+type Exceeded uint64
+
+func (limit Exceeded) Error() string {
+	return fmt.Sprintf("the memory limit of %s was reached", humanize.IBytes(uint64(limit)))
 }

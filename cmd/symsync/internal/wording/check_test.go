@@ -14,7 +14,7 @@ import (
 func text(t *testing.T, r *symsync.Result, o symsync.Options, width int) string {
 	t.Helper()
 	var out strings.Builder
-	if err := (report.Terminal{Width: width}).Write(&out, OfCheck(r, o)); err != nil {
+	if err := (report.Terminal{Width: width}).Stream(&out).Finish(OfCheck(r, o)); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()
@@ -37,6 +37,8 @@ func TestAnUnknownSaysHowFarItGotAndWhatCanHelp(t *testing.T) {
 		{result{Bounded: &symsync.Bounded{States: 9}}, options{}, "ended after 9 states|--bound 2", "grow"},
 		{result{Bounded: three, Growing: floods}, options{}, "The queue from A to B can grow for ever.|Limit the sends", "--bound"},
 		{result{Bounded: three, Growing: floods}, options{Bound: 3}, "Leave out --bound", "--bound 6"},
+		{result{Stopped: "the timeout of 1s was reached"}, options{}, "a longer --timeout", "--memory"},
+		{result{Stopped: "the timeout of 1s was reached, and before that the memory limit of 1 GiB was reached"}, options{}, "more --memory", "--timeout"},
 		{result{}, options{Method: symsync.ByExchanges}, "Leave out --method", "--bound"},
 	} {
 		c.result.Verdict, c.result.Synchronizability.Status = symsync.Unknown, symsync.SyncUnknown

@@ -32,10 +32,10 @@ func nextSteps(r *symsync.Result, o symsync.Options) []string {
 	}
 	add(r.Engine == symsync.BMC, "Seek a proof with --engine bdd.")
 	switch {
-	case strings.Contains(r.Stopped, "timeout"):
-		add(true, "Give it a longer --timeout, or check a smaller instance first.")
 	case strings.Contains(r.Stopped, "memory limit"):
 		add(true, "Give it more --memory, or check a smaller instance first.")
+	case strings.Contains(r.Stopped, "timeout"):
+		add(true, "Give it a longer --timeout, or check a smaller instance first.")
 	case strings.Contains(r.Stopped, "for k passed its limit") && o.Method == symsync.ByExchanges:
 		add(true, "Let the search for k go further, with a larger --max-k.")
 	case r.Stopped != "":

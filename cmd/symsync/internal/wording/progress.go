@@ -1,6 +1,7 @@
 package wording
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -19,6 +20,14 @@ type Ticker struct {
 	shown time.Duration
 }
 
+// phases has plain words for the searches' own names of what they do.
+var phases = map[string]string{
+	"walks": "trying random runs", "queues": "searching the queues", "liveness": "checking liveness",
+	"sample": "estimating k", "list": "listing local states", "reduce": "merging local states",
+	"shapes": "listing kinds of round", "base": "searching in rounds", "search": "searching in rounds",
+	"tails": "searching past unreceived messages", "unroll": "asking the SAT solver", "witness": "building a run",
+}
+
 // Show prints a glimpse of a check that has run for so long.
 func (t *Ticker) Show(p symsync.Progress, elapsed time.Duration) {
 	if elapsed < time.Second || t.Width == 0 && elapsed < t.shown+time.Second {
@@ -32,7 +41,7 @@ func (t *Ticker) Show(p symsync.Progress, elapsed time.Duration) {
 		}
 	}
 	add(p.K > 0, fmt.Sprint("k = ", p.K))
-	add(p.Phase != "", p.Phase)
+	add(p.Phase != "", cmp.Or(phases[p.Phase], p.Phase))
 	add(p.Depth > 0, fmt.Sprint("depth ", p.Depth))
 	add(p.States > 0, amount(float64(p.States))+" states")
 	add(p.Nodes > 0, count(p.Nodes, "node"))
