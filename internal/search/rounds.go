@@ -78,7 +78,7 @@ func (r *rounds) watch(leader *work.Task, all []*work.Task) {
 			r.victim.Cancel(memory.Exceeded(r.Memory))
 			r.heldThen = held
 		}
-	} else if r.Memory > 0 && held > r.heldThen+r.Memory/16 {
+	} else if r.victim != nil && held > r.heldThen+r.Memory/16 {
 		// The victim gives nothing back before the round ends, so what still grows has to go too.
 		for w := range r.moving {
 			if t := r.moving[w].Load(); t != nil {

@@ -53,3 +53,15 @@ func TestOneTaskOutOfMemoryDoesNotEndAnother(t *testing.T) {
 		t.Errorf("the large task ended with %v, and the small one with %v", hog.Err, modest.Err)
 	}
 }
+
+func TestATaskWithinTheMemoryLimitGoesOn(t *testing.T) {
+	r := newRounds(&board{ctx: t.Context(), Options: Options{Memory: 4 * memory.Held()}})
+	defer r.close()
+	task := work.NewTask(t.Context(), &work.Meter{}, func(ctx context.Context) error {
+		time.Sleep(5 * memory.Interval)
+		return context.Cause(ctx)
+	})
+	if r.play([]*work.Task{task}, []*work.Task{task}); task.Err != nil {
+		t.Errorf("it ended with %v", task.Err)
+	}
+}
