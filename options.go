@@ -43,19 +43,19 @@ const (
 
 const defaultMaxK = 256
 
-// Options steer Check. The zero value finds the least k with the BDD engine.
+// Options steer Check. The zero value answers every property, and finds the least k.
 type Options struct {
 	Engine Engine
 	Queues Queues // by default, what the model's format means
 	Method Method // use this method alone; by default all take turns
 	Effort Effort // by default Full
 	Live   bool   // count Stuck and Unread as properties, and not as warnings
-	K      int    // check this bound only
+	K      int    // ask whether exchanges of this many messages are enough; if not, the verdict is Unsafe
 	MaxK   int    // give up past this k; by default 256
 	Depth  int    // for BMC: cover every run of at most this many prime exchanges within k; by default 20
 	Solver string // for BMC: a DIMACS solver to run in place of the embedded one
-	Bound  int    // queue length for the search that takes over when no k exists; by default it grows within a budget
-	Memory uint64 // stop when the program holds this many bytes; by default no limit
+	Bound  int    // search queues of at most this many messages, and fold none; by default queues may have any length
+	Memory uint64 // end the largest search when the program holds this many bytes; by default no limit
 	// Progress, if set, is called a few times a second, from one goroutine, until Check returns.
 	Progress func(Progress)
 	// Settled, if set, is called with what is known at the moment that the verdict is settled, unless

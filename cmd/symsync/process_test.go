@@ -101,6 +101,23 @@ B: rec x . {A!b; x, A?a; x, A?c; x}
 C: D!early; D?never; end
 D: C?other; end`
 
+func TestTheVerdictIsPrintedWhileTheCheckGoesOn(t *testing.T) {
+	cmd := command(t, "--full", "--queues=mailbox", "--bound=1000000", "-")
+	r, w := pipe(t)
+	cmd.Stdin, cmd.Stdout = strings.NewReader(endless), w
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	w.Close()
+	out := bufio.NewReader(r)
+	first, _ := out.ReadString('\n')
+	cmd.Process.Signal(os.Interrupt)
+	rest, _ := io.ReadAll(out)
+	if cmd.Wait(); !strings.HasPrefix(first, "UNSAFE") || !bytes.Contains(rest, []byte("interrupted")) || bytes.Contains(rest, []byte("UNSAFE")) {
+		t.Errorf("got %s%s", first, rest)
+	}
+}
+
 func TestAStopKeepsWhatWasEstablished(t *testing.T) {
 	for _, stop := range stops[:2] {
 		cmd := command(t, "--json", "--queues=mailbox", "--bound=1000000", stop.flag, "-")

@@ -60,8 +60,6 @@ func dependOnSources(t *testing.T) {
 	}
 }
 
-func isNoLeak(name string) bool { return token.IsExported(name) || strings.HasPrefix(name, "source_") }
-
 func TestRecord(t *testing.T) {
 	if *record == "" {
 		t.Skip("scripts/promise runs this")
@@ -72,7 +70,7 @@ func TestRecord(t *testing.T) {
 	}
 	names, answers := describe(t, *from), recordAnswers(t, *from)
 	// What cannot be read back must not be stored.
-	if reached := slices.DeleteFunc(loadNames(t, names).Scope().Names(), isNoLeak); len(reached) > 0 {
+	if reached := slices.DeleteFunc(loadNames(t, names).Scope().Names(), token.IsExported); len(reached) > 0 {
 		fmt.Println("Exported names lead to these internal types, so their fields and methods are promised too:", reached)
 	}
 	if err := os.Mkdir(folder, 0o777); err != nil {

@@ -1,0 +1,2 @@
+Till: rec x . { Book!sale; x, end }
+Book: rec x . Till?sale; x
