@@ -49,8 +49,10 @@ var duels = []duel{
 	{own("three-phase-commit", 4), ""},
 	{own("all-to-all-vote", 4), ""},
 	{example("commit", 0, ""), "--engine bmc --depth 40"},
+	{example("elevator", 0, symsync.Unsafe), "--engine bmc --depth 40"},
 	{example("elevator-reopen", 0, symsync.Unsafe), "--engine bmc --depth 40"},
 	{example("osr", 0, symsync.Unsafe), "--engine bmc --depth 40"},
+	{example("storage", 0, ""), "--engine bmc --depth 40"},
 	{example("stray-release", 20, symsync.Unsafe), "--engine bmc --depth 5"},
 }
 

@@ -9,12 +9,9 @@ import (
 	"symsync/internal/work"
 )
 
-// Unaided, a solver proves the same simple facts again at every depth. So once a search gets deep,
-// it finds the pairs of atoms that never hold together, and states those at each depth.
-const (
-	invariantDepth = 12
-	maxAtoms       = 400 // the work, and the clauses at each depth, grow with the square
-)
+// Unaided, a solver proves the same simple facts again at every depth. So a search finds the pairs of
+// atoms that never hold together, and states those at each depth.
+const maxAtoms = 400 // the work, and the clauses at each depth, grow with the square
 
 // pairs records which atoms may hold together. It grows from the initial configurations, until no
 // step leads from a configuration whose pairs are all possible to one with a new pair. That the
@@ -23,27 +20,33 @@ type pairs struct {
 	machine  *symbolic.Machine
 	atoms    []symbolic.Atom
 	possible [][]bool
+	closed   bool // every reachable configuration meets the exclusions
 }
 
-// invariants returns conditions that every reachable configuration meets.
-func invariants(ctx context.Context, m *symbolic.Machine, meter *work.Meter) ([]circuit.Lit, error) {
+func newPairs(m *symbolic.Machine) *pairs {
 	p := &pairs{machine: m, atoms: m.Atoms(maxAtoms)}
-	if p.atoms == nil {
-		return nil, nil
-	}
 	for range p.atoms {
 		p.possible = append(p.possible, make([]bool, len(p.atoms)))
 	}
+	return p
+}
+
+// close adds pairs until none is missing. If the meter halts it, another call goes on from there.
+func (p *pairs) close(ctx context.Context, meter *work.Meter) error {
+	if p.closed {
+		return nil
+	}
 	solver := &sat.Embedded{Meter: meter}
-	grown, err := p.absorb(ctx, solver, newUnrolling(m, meter, solver.Add))
-	for grown && err == nil {
+	_, err := p.absorb(ctx, solver, newUnrolling(p.machine, meter, solver.Add))
+	for grown := true; grown && err == nil; {
 		solver = &sat.Embedded{Meter: meter}
-		u := unrollFromAnywhere(m, meter, solver.Add)
-		u.assert(u.last().all(append(p.exclusions(), m.Valid()...))...)
-		u.extend(m.Moves)
+		u := unrollFromAnywhere(p.machine, meter, solver.Add)
+		u.assert(u.last().all(append(p.exclusions(), p.machine.Valid()...))...)
+		u.extend(p.machine.Moves)
 		grown, err = p.absorb(ctx, solver, u)
 	}
-	return p.exclusions(), err
+	p.closed = err == nil
+	return err
 }
 
 // partners lists the atoms, up to a itself, that are not yet known to hold with it.

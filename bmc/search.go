@@ -42,6 +42,9 @@ func (s *search) run(ctx context.Context, depth int) error {
 	for _, id := range s.Goals {
 		s.open = append(s.open, goal{id, m.Goal(id)})
 	}
+	if pairs := newPairs(m); depth > shallow && s.Uses(engine.Invariants) && pairs.atoms != nil {
+		s.pairs = pairs
+	}
 	s.Meter.Enter("unroll")
 	for {
 		s.Meter.Depth.Store(uint64(s.summary.Depth + 1))
@@ -50,13 +53,16 @@ func (s *search) run(ctx context.Context, depth int) error {
 		if violated, err := s.exhaust(ctx); violated || err != nil {
 			return err
 		}
-		if s.summary.Depth++; s.summary.Depth == depth || len(s.open) == 0 {
-			return nil
-		}
-		if s.summary.Depth == invariantDepth && s.Uses(engine.Invariants) {
-			if err := s.strengthen(ctx); err != nil {
+		if s.summary.Depth++; s.summary.Depth < depth && len(s.open) > 0 && s.pairs != nil {
+			if err := s.shortcut(ctx); err != nil {
 				return err
 			}
+		}
+		if len(s.open) == 0 && s.dropped {
+			s.summary.Depth = depth
+		}
+		if s.summary.Depth == depth || len(s.open) == 0 {
+			return nil
 		}
 		s.extend(m.Moves)
 		s.assert(s.last().all(s.known)...)
@@ -73,20 +79,13 @@ type search struct {
 	*unrolling
 	solver sat.Solver
 	open   []goal
-	known  []circuit.Lit // invariants
+
+	pairs   *pairs        // nil if no invariants are sought
+	known   []circuit.Lit // the invariants, once they are all there
+	dropped bool          // some goal is out of reach at every depth
 
 	summary engine.Summary
 	share   engine.Share
-}
-
-func (s *search) strengthen(ctx context.Context) (err error) {
-	if s.known, err = invariants(ctx, s.machine, s.Meter); err != nil {
-		return err
-	}
-	for _, f := range s.frames {
-		s.assert(f.all(s.known)...)
-	}
-	return nil
 }
 
 // exhaust reports every goal that a run of the present length reaches.

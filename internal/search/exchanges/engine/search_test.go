@@ -128,7 +128,7 @@ func TestUnrollingCoversExactlyItsDepth(t *testing.T) {
 	})
 }
 
-// The solver is given invariants only once a search is deep, so each system here starts late.
+// Invariants and induction come only once a search is deep, so each system here starts late.
 func TestDeepUnrollingLosesNothingToItsInvariants(t *testing.T) {
 	const delay = 12
 	deep := 0
@@ -146,6 +146,24 @@ func TestDeepUnrollingLosesNothingToItsInvariants(t *testing.T) {
 	})
 	if deep < 3 {
 		t.Errorf("only %d goals were deep", deep)
+	}
+}
+
+// No solver could unroll this far, so the search ends only if induction drops every goal.
+func TestInductionEndsADeepUnrolling(t *testing.T) {
+	const depth = 100_000
+	talker := func(peer ir.ProcessID, first, second ir.Op) ir.Process {
+		p := straight(fmt.Sprint("Peer of ", peer), []ir.Action{{Op: first, Peer: peer}, {Op: second, Peer: peer}})
+		p.States, p.States[1].Out[0].To = p.States[:2], 0
+		return p
+	}
+	sys := &ir.System{Labels: []string{"m"}, Processes: []ir.Process{talker(1, ir.Send, ir.Receive), talker(0, ir.Receive, ir.Send)}}
+	search, err := engine.BMC(depth, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if found, summary := ask(t, search, sys, 1, 0); len(found) > 0 || summary.Depth != depth || summary.Complete {
+		t.Errorf("got %v and %+v", found, summary)
 	}
 }
 
