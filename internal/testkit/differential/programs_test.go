@@ -14,8 +14,6 @@ import (
 	"symsync/ir"
 )
 
-const forms = programs.All &^ programs.Live
-
 var kindsOfQueue = []ir.Queues{ir.Mailbox, ir.Pairwise, ir.Unordered}
 
 // Each program is checked with the first of these and each kind of queue, and once with one of the others.
@@ -33,7 +31,7 @@ var routes = []symsync.Options{
 func TestPrograms(t *testing.T) {
 	var all, usual tally
 	sample(t, 60, func(seed uint64) error {
-		text := programs.Random(seed, forms)
+		text := programs.Random(seed, programs.All)
 		for i, queues := range kindsOfQueue {
 			chosen := []symsync.Options{routes[0]}
 			if n := int(seed % 1e9); n%len(kindsOfQueue) == i {
@@ -53,7 +51,8 @@ func TestPrograms(t *testing.T) {
 		return nil
 	})
 	t.Log("with every engine and method:\n", &all)
-	usual.demand(t, symsync.Deadlock, symsync.Orphan, symsync.Reception, symsync.Assertion, symsync.Invariant, symsync.Reachable)
+	usual.demand(t, symsync.Deadlock, symsync.Orphan, symsync.Reception, symsync.Assertion, symsync.Invariant, symsync.Reachable,
+		symsync.Eventually, symsync.Stuck, symsync.Unread)
 }
 
 func routeName(o symsync.Options) string {

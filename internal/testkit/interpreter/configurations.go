@@ -134,11 +134,11 @@ func (w *world) enqueue(flying []message, m message) []message {
 }
 
 // heads gives the places of the messages that a process meets: in each of its lanes, the first
-// that it does not defer.
-func (w *world) heads(c *configuration, l *local) (places []int) {
+// that it does not defer in all of these locals.
+func (w *world) heads(c *configuration, in ...*local) (places []int) {
 	last := -1
 	for at, m := range c.flying {
-		if w.letters[m].to == l.id && w.lane(m) != last && !l.react(m).defers {
+		if w.letters[m].to == in[0].id && w.lane(m) != last && slices.ContainsFunc(in, func(l *local) bool { return !l.react(m).defers }) {
 			places, last = append(places, at), w.lane(m)
 		}
 	}

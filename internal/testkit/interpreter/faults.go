@@ -30,17 +30,15 @@ func (w *world) orphan(c *configuration) bool {
 	return slices.ContainsFunc(c.flying, func(m message) bool { return c.locals[w.letters[m].to].ended() })
 }
 
-// offered gives the messages that a waiting process meets in each of the locals that it goes round,
-// and says whether it can take one in any.
+// offered gives the next messages of a waiting process that it takes in none of the locals that it
+// goes round, and says whether it takes any other.
 func (w *world) offered(c *configuration, l *local) (refused []message, canTake bool) {
-	for _, at := range w.heads(c, l) {
-		refused = append(refused, c.flying[at])
-	}
-	for _, in := range l.waitsIn() {
-		for _, at := range w.heads(c, in) {
-			canTake = canTake || len(in.react(c.flying[at]).next) > 0
+	for _, at := range w.heads(c, l.waitsIn()...) {
+		if m := c.flying[at]; slices.ContainsFunc(l.waitsIn(), func(in *local) bool { return len(in.react(m).next) > 0 }) {
+			canTake = true
+		} else {
+			refused = append(refused, m)
 		}
-		refused = slices.DeleteFunc(refused, func(m message) bool { return !in.react(m).refuses() })
 	}
 	return refused, canTake
 }
@@ -136,8 +134,11 @@ func (w *world) deadlock(c *configuration) Truth {
 		if result == No || l.ended() {
 			continue
 		}
+		if l.waitsIn() == nil {
+			return No
+		}
 		_, canTake := w.offered(c, l)
-		result = min(result, sure(l.waitsIn() != nil && !canTake), -w.refuses(c, l))
+		result = min(result, sure(!canTake), -w.refuses(c, l))
 	}
 	return result
 }

@@ -64,7 +64,8 @@ func (w *world) inspect(c *configuration, a *Answer) {
 	for _, l := range c.locals {
 		refuses := w.refuses(c, l)
 		a.Reception = max(a.Reception, refuses)
-		if refuses == Yes && w.queues != ir.Unordered { // whatever follows, it never moves again
+		passes := func(in *local) bool { return !slices.Equal(w.heads(c, in), w.heads(c, l)) }
+		if refuses == Yes && w.queues != ir.Unordered && !slices.ContainsFunc(l.waitsIn(), passes) { // whatever follows, it never moves again
 			a.Unread, a.Stuck = Yes, max(a.Stuck, sure(l.needy()))
 		}
 		if l.failure != 0 && slices.ContainsFunc(c.flying, func(m message) bool { return w.letters[m].to == l.id }) {
