@@ -50,10 +50,11 @@ type analysis[S comparable] struct {
 
 	plain, eager *fairness
 	sets         map[*ir.Formula]S
+	ending       map[*fairness]S
 }
 
 func newAnalysis[S comparable](n *network.Network, g network.Graph[S]) *analysis[S] {
-	return &analysis[S]{Graph: g, terms: newTerms(n), sets: map[*ir.Formula]S{}}
+	return &analysis[S]{Graph: g, terms: newTerms(n), sets: map[*ir.Formula]S{}, ending: map[*fairness]S{}}
 }
 
 // where has every configuration that meets a formula.
@@ -71,6 +72,7 @@ func (a *analysis[S]) tidy() bool {
 	freed := a.Tidy()
 	if freed {
 		clear(a.sets)
+		clear(a.ending)
 	}
 	return freed
 }
@@ -145,12 +147,26 @@ func (a *analysis[S]) isAlwaysMet(n need) bool {
 	if a.eager == nil {
 		a.eager = newFairness(a.terms, true)
 	}
-	demands := a.eager.demands
+	var first, others []demand
 	if n.queue != network.NoQueue {
-		demands = a.eager.assuming(n.class)
+		first, others = a.eager.assuming(n.class)
 	}
-	unmet := region[S]{a.where(n.raised), a.without(a.Fired, n.met)}
-	return a.ends(unmet.set, demands) == a.none && a.fairLoops(unmet, demands).set == a.none
+	raised := a.where(n.raised)
+	if a.ends(a.Common(raised, a.endsOf(a.eager)), slices.Concat(first, others)) != a.none {
+		return false
+	}
+	unmet := region[S]{raised, a.without(a.Fired, n.met)}
+	return a.fairLoops(unmet, slices.Concat(first, a.eager.demands, others)).set == a.none
+}
+
+// endsOf has every configuration in which a run may end.
+func (a *analysis[S]) endsOf(f *fairness) S {
+	set, ok := a.ending[f]
+	if !ok {
+		set = a.ends(a.All(), f.demands)
+		a.ending[f] = set
+	}
+	return set
 }
 
 func (a *analysis[S]) kept(promises []process.Promise, accept func(run, loop steps) bool) bool {
@@ -190,7 +206,7 @@ func (a *analysis[S]) breach(promise process.Promise) (run, loop steps, found bo
 		raised = a.Where(unmet, a.Explorer.Formula(promise.If))
 	}
 	unmet = along.Closure(network.Forward, raised, unmet)
-	last := region[S]{set: a.ends(unmet, a.plain.demands)}
+	last := region[S]{set: a.Common(unmet, a.endsOf(a.plain))}
 	if last.set == a.none {
 		if last = a.fairLoops(region[S]{unmet, later}, a.plain.demands); last.set == a.none {
 			return nil, nil, false

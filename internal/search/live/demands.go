@@ -217,17 +217,16 @@ func (f *fairness) ofMessage(box *inbox, c class, present event) (first, others 
 	}
 	others = []demand{{[]event{present, {at: open}}, f.excused(served, blocked)}}
 	if !f.isBag() {
-		// Only finitely many are ahead of it, so it is taken if the queue is served, unless it is deferred.
-		passed := f.those(served, func(s *network.Step) bool { return f.passesOver(s.From, c) })
-		others = append(others, demand{[]event{present, {steps: served}}, event{steps: slices.Concat(taken, passed)}})
+		// A state that does not defer it takes either it or one of the finitely many ahead of it.
+		nearing := f.those(served, func(s *network.Step) bool { return !f.passesOver(s.From, c) })
+		others = append(others, demand{[]event{present, {steps: nearing}}, event{steps: taken}})
 	}
 	return first, others
 }
 
-// assuming adds what follows if a message is known to stay in its queue, which a fold may have forgotten.
-func (f *fairness) assuming(c class) []demand {
-	first, others := f.ofMessage(f.inboxes[c.queue], c, event{at: all()})
-	return slices.Concat(first, f.demands, others)
+// assuming gives what follows if a message is known to stay in its queue, which a fold may have forgotten.
+func (f *fairness) assuming(c class) (first, others []demand) {
+	return f.ofMessage(f.inboxes[c.queue], c, event{at: all()})
 }
 
 // onCycles keeps the steps from which others of the same process can lead back to where they start.
