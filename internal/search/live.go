@@ -46,7 +46,7 @@ func (l *liveSearch) neededBids() []work.Bid {
 	if l.needed == nil {
 		l.needed = live.New(l.ctx, l.Model, l.Live, l.isNeeded, l.Bound)
 	}
-	bids := l.needed.Bids(len(l.Growing) > 0)
+	bids := l.bidsOf(l.needed)
 	if l.needsSafety() {
 		for i := range bids {
 			bids[i].Share /= 2
@@ -78,7 +78,14 @@ func (l *liveSearch) advisoryBids() []work.Bid {
 		l.advisory.Stop()
 		return nil
 	}
-	return l.advisory.Bids(len(l.Growing) > 0)
+	return l.bidsOf(l.advisory)
+}
+
+func (l *liveSearch) bidsOf(search *live.Search) []work.Bid {
+	if len(l.covers) > 0 && !l.needsSafety() {
+		search.Follow(l.covers[len(l.covers)-1].Layout)
+	}
+	return search.Bids(len(l.Growing) > 0)
 }
 
 func (l *liveSearch) explain(reason string) {

@@ -112,18 +112,16 @@ func (t *terms) needs(kind ir.Kind) (all []need) {
 			}
 		}
 	}
-	return all
+	return slices.DeleteFunc(all, func(n need) bool { return n.raised == nil })
 }
 
 func (a *analysis[S]) served(kind ir.Kind, accept func(need, steps) bool) bool {
-	proved, beyond, along := len(a.Full) == 0, a.nearlyFull(), a.Along(a.Fired)
-	for _, n := range a.needs(kind) {
+	needs, proved := a.needs(kind), len(a.Full) == 0
+	var along network.Relation[S]
+	var doubtful S
+	for _, n := range needs {
 		if a.tidy() {
-			along = a.Along(a.Fired)
-		}
-		raised := a.where(n.raised)
-		if raised == a.none {
-			continue
+			along = nil
 		}
 		// Only real queues can show that a continuation exists. With others, every eager run must meet the need.
 		if proved && !a.IsReal() {
@@ -131,7 +129,12 @@ func (a *analysis[S]) served(kind ir.Kind, accept func(need, steps) bool) bool {
 				continue
 			}
 		}
-		hope := a.Union(a.Along(n.met).Next(network.Backward, a.All(), raised), a.Common(raised, a.where(beyond)))
+		if along == nil {
+			along = a.Along(a.Fired)
+			doubtful = a.doubtful(needs, along)
+		}
+		raised := a.Where(doubtful, n.raised)
+		hope := a.Along(n.met).Next(network.Backward, a.All(), raised)
 		if lost := a.Minus(raised, along.Closure(network.Backward, hope, raised)); lost != a.none {
 			w := &way{at: a.Initial()}
 			a.extend(w, lost, a.All(), along, a.setOf(a.Fired))
@@ -141,6 +144,17 @@ func (a *analysis[S]) served(kind ir.Kind, accept func(need, steps) bool) bool {
 		}
 	}
 	return proved
+}
+
+// doubtful leaves out what can lead to a configuration without any need, or past the bound on the
+// queues. In a sound protocol that is often everything, and one closure does for all needs.
+func (a *analysis[S]) doubtful(needs []need, along network.Relation[S]) S {
+	var raised []*ir.Formula
+	for _, n := range needs {
+		raised = append(raised, n.raised)
+	}
+	calm := a.Where(a.All(), some(not(some(raised...)), a.nearlyFull()))
+	return a.Minus(a.All(), along.Closure(network.Backward, calm, a.All()))
 }
 
 func (a *analysis[S]) isAlwaysMet(n need) bool {

@@ -23,6 +23,7 @@ type recipe struct {
 	bound, lastBound int
 	fold             fold.Fold
 	foldAll          bool
+	like             network.Layout // what it joins or folds is joined or folded here too
 }
 
 // An attempt follows one recipe.
@@ -117,8 +118,11 @@ func (a *attempt) plan() network.Plan {
 	}
 	plan := network.Plan{
 		Wires: a.wires, Whole: !a.single, Fair: true,
-		Joined: func(process.Queue) bool { return a.joined || a.model.Queues == ir.Channels },
+		Joined: func(q process.Queue) bool { return a.joined || a.like.Joined[q] || a.model.Queues == ir.Channels },
 		Fold: func(wires []network.Wire) fold.Fold {
+			if f, ok := a.like.Folds[wires[0]]; ok {
+				return f
+			}
 			if a.foldAll || slices.ContainsFunc(wires, func(w network.Wire) bool { return a.flooded[w] }) {
 				return a.fold
 			}

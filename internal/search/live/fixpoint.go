@@ -3,6 +3,7 @@ package live
 import (
 	"slices"
 
+	"symsync/internal/search/queues/fold"
 	"symsync/internal/search/queues/network"
 	"symsync/internal/work"
 )
@@ -125,7 +126,7 @@ func (a *analysis[S]) mayRaise(d demand, set S, allowed stepSet) bool {
 func (a *analysis[S]) pruned(r region[S], demands []demand) region[S] {
 	for checked := false; r.set != a.none; {
 		before := r
-		r.steps = a.supplied(a.onCycles(r.steps))
+		r.steps = a.balanced(a.onCycles(r.steps))
 		allowed := a.setOf(r.steps)
 		for i := 0; i < len(demands) && len(r.steps) > 0; i++ {
 			if d := demands[i]; len(d.causes) == 1 && !a.mayOccur(d.answer, r.set, allowed) && a.mayRaise(d, r.set, allowed) {
@@ -150,16 +151,24 @@ func (a *analysis[S]) pruned(r region[S], demands []demand) region[S] {
 	return region[S]{}
 }
 
-// supplied keeps the steps that take nothing, or what one of the steps appends.
-func (t *terms) supplied(all steps) steps {
-	appended := map[class]bool{}
+// balanced keeps the steps that take only what some step appends, and that append to an exact queue
+// only what some step takes.
+func (t *terms) balanced(all steps) steps {
+	appended, taken := map[class]bool{}, map[class]bool{}
 	for _, s := range all {
+		taken[class{s.Queue, s.Letter}] = true
 		for _, put := range s.Puts {
 			for _, x := range put.Word {
-				t.Meter.Spend(30)
+				t.Meter.Spend(50)
 				appended[class{put.Queue, x}] = true
 			}
 		}
 	}
-	return t.those(all, func(s *network.Step) bool { return s.Queue == network.NoQueue || appended[class{s.Queue, s.Letter}] })
+	piles := func(put network.Put) bool {
+		return t.Queues[put.Queue].IsExact() && slices.ContainsFunc(put.Word, func(x fold.Letter) bool { return !taken[class{put.Queue, x}] })
+	}
+	t.Meter.Spend(work.Units(50 * len(all)))
+	return t.those(all, func(s *network.Step) bool {
+		return (s.Queue == network.NoQueue || appended[class{s.Queue, s.Letter}]) && !slices.ContainsFunc(s.Puts, piles)
+	})
 }

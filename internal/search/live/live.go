@@ -4,6 +4,7 @@
 package live
 
 import (
+	"cmp"
 	"context"
 
 	"symsync/internal/process"
@@ -33,8 +34,11 @@ type Search struct {
 	isWanted func(ir.PropertyID) bool
 
 	exact, real *attempt // with split mailboxes; and with joined ones, under a growing bound
+	like        *attempt // it keeps the queues as the proof of safety did
 	folded      []*attempt
 	attempts    []*attempt
+
+	finite, floods bool // the queues are proved to be bounded; or they seem not to be
 }
 
 const (
@@ -94,6 +98,20 @@ func foldedRecipes(queues ir.Queues) (all []recipe) {
 	return all
 }
 
+// Follow tells the search how the queues were kept in a proof of safety. That search has ended, and
+// has told apart what matters, so the same is the best guess here.
+func (s *Search) Follow(l *network.Layout) {
+	if s.like != nil || s.exact == nil {
+		return
+	}
+	if s.like, s.finite = s.exact, len(l.Folds) == 0; len(l.Folds)+len(l.Joined) > 0 {
+		s.like = s.start(recipe{bound: longestWord, like: *l})
+	}
+	if s.like.meter.Spent() == 0 {
+		s.like.wires = l.Wires
+	}
+}
+
 // Bids lists the attempts that are worth more work. If growing is set, some queue is known to grow for ever.
 func (s *Search) Bids(growing bool) (bids []work.Bid) {
 	bid := func(a *attempt, share float64, spare bool) {
@@ -105,14 +123,23 @@ func (s *Search) Bids(growing bool) (bids []work.Bid) {
 		bid(s.real, 1, false)
 		return bids
 	}
-	if growing {
+	if growing || s.finite && s.like != s.exact {
 		s.exact.Stop(work.ErrNeedless)
 	}
-	floods := growing || s.folded != nil || s.exact.net != nil && s.exact.net.Longest > floodLength
-	if s.real == nil && (floods || s.exact.Ended || s.exact.meter.Spent() > exactAlone) {
+	s.floods = !s.finite && (s.floods || growing || s.like != nil || s.exact.net != nil && s.exact.net.Longest > floodLength)
+	if s.real == nil && (s.floods || s.exact.Ended || s.exact.meter.Spent() > exactAlone) {
 		s.real = s.start(recipe{joined: true, bound: 1, lastBound: longestWord})
 	}
-	if s.folded == nil && floods {
+	first, others := cmp.Or(s.like, s.exact), 1.0
+	if !first.Ended && (s.like != nil || !s.floods) {
+		bid(first, 1, false)
+		others = 1.0 / 4
+	}
+	if !s.floods {
+		bid(s.real, others, false)
+		return bids
+	}
+	if s.folded == nil {
 		for _, r := range foldedRecipes(s.model.Queues) {
 			s.folded = append(s.folded, s.start(r))
 		}
@@ -121,21 +148,13 @@ func (s *Search) Bids(growing bool) (bids []work.Bid) {
 	for _, a := range s.folded {
 		spent += a.meter.Spent()
 	}
-	switch {
-	case floods:
-		bid(s.exact, 1.0/8, s.exact.meter.Spent() > realPatience)
-		bid(s.real, 1.0/2, s.real.meter.Spent() > realPatience)
-	case s.exact.Ended:
-		bid(s.real, 1, false)
-	default:
-		bid(s.exact, 1, false)
-		bid(s.real, 1.0/4, true)
-	}
+	bid(s.exact, others/8, s.exact.meter.Spent() > realPatience)
+	bid(s.real, others/2, s.real.meter.Spent() > realPatience)
 	rank := 0
 	for _, a := range s.folded {
 		if !a.Ended {
 			rank++
-			bid(a, 1/float64(rank*rank), spent > foldedPatience)
+			bid(a, others/float64(rank*rank), spent > foldedPatience)
 		}
 	}
 	return bids

@@ -32,6 +32,7 @@ type Cover struct {
 	Impossible []ir.PropertyID // no run reaches their targets
 	Coverage   process.Coverage
 	Nodes      uint64
+	Layout     *network.Layout
 	// States has every local state that some run reaches, by the numbers of the Explorer. That
 	// charges the Task's meter, and is free for other use once the task has ended.
 	States   [][]bool

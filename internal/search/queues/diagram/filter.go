@@ -134,8 +134,8 @@ func sortedByLevel(tests []*test) []*test {
 }
 
 func (v *sieve) testOf(f *ir.Formula) *test {
-	t, ok := v.made[f]
-	if ok {
+	t := v.made[f]
+	if t != nil {
 		return t
 	}
 	switch f.Op {
@@ -152,7 +152,9 @@ func (v *sieve) testOf(f *ir.Formula) *test {
 	default:
 		args := make([]*test, len(f.Args))
 		for i, arg := range f.Args {
-			args[i] = v.testOf(arg)
+			if args[i] = v.testOf(arg); args[i] == nil {
+				return nil
+			}
 		}
 		t = v.joinAll(f.Op, sortedByLevel(args))
 	}

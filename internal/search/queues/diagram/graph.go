@@ -43,30 +43,33 @@ func (g *Graph) Tidy() bool {
 	return true
 }
 
-// Where applies the operands of a formula one by one, since a test of them all could be exponential.
+// Where has the members that meet a formula.
 func (g *Graph) Where(set Set, f *ir.Formula) Set {
 	if set == empty {
 		return empty
 	}
-	return g.where(g.newSieve(f), set, f, 2)
+	return g.where(g.newSieve(f), set, f)
 }
 
-func (g *Graph) where(v *sieve, set Set, f *ir.Formula, depth int) (found Set) {
-	switch {
-	case set == empty:
-	case f.Op == ir.In || depth == 0:
-		found = v.filter(set, v.testOf(f))
+// where applies the operands one by one if the test of them all is large.
+func (g *Graph) where(v *sieve, set Set, f *ir.Formula) (found Set) {
+	if set == empty {
+		return empty
+	}
+	v.room = roomPerOperand * max(len(f.Args), 4)
+	switch t := v.testOf(f); {
+	case t != nil:
+		return v.filter(set, t)
 	case f.Op == ir.Not:
-		found = g.Minus(set, g.where(v, set, f.Args[0], depth))
+		return g.Minus(set, g.where(v, set, f.Args[0]))
 	case f.Op == ir.And:
-		found = set
 		for _, arg := range f.Args {
-			found = g.where(v, found, arg, depth-1)
+			set = g.where(v, set, arg)
 		}
-	default:
-		for _, arg := range f.Args {
-			found = g.union(found, g.where(v, set, arg, depth-1))
-		}
+		return set
+	}
+	for _, arg := range f.Args {
+		found = g.union(found, g.where(v, set, arg))
 	}
 	return found
 }
