@@ -1,9 +1,11 @@
 package search
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
+	"symsync/internal/run/replay"
 	"symsync/internal/search/live"
 	"symsync/internal/work"
 	"symsync/ir"
@@ -15,6 +17,7 @@ type liveSearch struct {
 	*board
 	needed, advisory *live.Search
 	budget           work.Units // of the advisory search
+	reused           []ir.PropertyID
 }
 
 // The advisory search gets this much, and a part of what the verdict took.
@@ -98,23 +101,35 @@ func (l *liveSearch) explain(reason string) {
 
 func (l *liveSearch) report() {
 	for _, search := range []*live.Search{l.needed, l.advisory} {
-		if search != nil {
-			for _, r := range search.Reports() {
-				l.reach(r.ID, r.Run, Queues, r.Proof)
+		if search == nil {
+			continue
+		}
+		for _, r := range search.Reports() {
+			by := Queues
+			if r.Walked {
+				by = Walk
 			}
+			l.reach(r.ID, r.Run, by, r.Proof)
 		}
 	}
-	// The run to another fault often shows a stuck process or an unread message too.
-	for _, a := range l.answers {
-		for _, other := range l.answers {
-			if a.Kind != ir.Stuck && a.Kind != ir.Unread || !l.isNeeded(a.ID) {
-				break
-			}
-			if other.Run != nil && other.Kind <= ir.Assertion {
-				if neglect, ok := other.Run.Evident(a.Kind); ok {
-					l.reach(a.ID, other.Run.Neglecting(neglect), other.By, nil)
-				}
-			}
+	for _, fault := range l.answers {
+		if fault.Run != nil && fault.Kind <= ir.Assertion && !slices.Contains(l.reused, fault.ID) && l.needs(ir.Eventually, ir.Stuck, ir.Unread) {
+			l.reuse(fault)
 		}
+	}
+}
+
+// reuse looks at the run to a fault of safety, which often shows one of liveness too.
+func (l *liveSearch) reuse(fault Answer) {
+	l.reused = append(l.reused, fault.ID)
+	var short *replay.Execution
+	for _, a := range l.answers {
+		if !live.Covers(a.Kind) || !l.isNeeded(a.ID) || live.Shows(fault.Run, a.ID) == nil {
+			continue
+		}
+		if short == nil {
+			short = replay.Shorten(fault.Run, fault.ID, work.Until(l.ctx, work.Unlimited))
+		}
+		l.reach(a.ID, cmp.Or(live.Shows(short, a.ID), live.Shows(fault.Run, a.ID)), fault.By, nil)
 	}
 }

@@ -165,12 +165,11 @@ func (a *analysis[S]) isAlwaysMet(n need) bool {
 	if n.queue != network.NoQueue {
 		first, others = a.eager.assuming(n.class)
 	}
-	raised := a.where(n.raised)
-	if a.ends(a.Common(raised, a.endsOf(a.eager)), slices.Concat(first, others)) != a.none {
+	if a.ends(a.Where(a.endsOf(a.eager), n.raised), slices.Concat(first, others)) != a.none {
 		return false
 	}
-	unmet := region[S]{raised, a.without(a.Fired, n.met)}
-	return a.fairLoops(unmet, slices.Concat(first, a.eager.demands, others)).set == a.none
+	demands, rest := slices.Concat(first, a.eager.demands, others), a.repeatable(a.without(a.Fired, n.met))
+	return len(rest) == 0 || a.fairLoops(region[S]{a.Where(a.All(), n.raised), rest}, demands).set == a.none
 }
 
 // endsOf has every configuration in which a run may end.
@@ -220,24 +219,25 @@ func (a *analysis[S]) breach(promise process.Promise) (run, loop steps, found bo
 		raised = a.Where(unmet, a.Explorer.Formula(promise.If))
 	}
 	unmet = along.Closure(network.Forward, raised, unmet)
-	last := region[S]{set: a.Common(unmet, a.endsOf(a.plain))}
-	if last.set == a.none {
-		if last = a.fairLoops(region[S]{unmet, later}, a.plain.demands); last.set == a.none {
-			return nil, nil, false
+	wayTo := func(goals S) *way {
+		causes := a.Common(raised, along.Closure(network.Backward, goals, unmet))
+		firsts, w := causes, &way{at: a.Initial()}
+		if promise.If != process.AtStart {
+			firsts = a.Common(starts, along.Closure(network.Backward, causes, reached))
 		}
-		last.set = a.bottom(last)
+		a.extend(w, firsts, a.All(), choosing, a.setOf(choices))
+		a.extend(w, causes, reached, along, allowed)
+		a.extend(w, goals, unmet, along, allowed)
+		return w
 	}
-	raised = a.Common(raised, along.Closure(network.Backward, last.set, unmet))
-	if promise.If == process.AtStart {
-		starts = raised
+	if ends := a.Common(unmet, a.endsOf(a.plain)); ends != a.none {
+		return wayTo(ends).steps, nil, true
 	}
-	starts = a.Common(starts, along.Closure(network.Backward, raised, reached))
-	w := &way{at: a.Initial()}
-	a.extend(w, starts, a.All(), choosing, a.setOf(choices))
-	a.extend(w, raised, reached, along, allowed)
-	a.extend(w, last.set, unmet, along, allowed)
-	if last.steps != nil {
-		loop = a.loop(w.at, last, a.plain.demands)
+	fair := a.fairLoops(region[S]{unmet, later}, a.plain.demands)
+	if fair.set == a.none {
+		return nil, nil, false
 	}
-	return w.steps, loop, true
+	fair = a.component(wayTo(fair.set).at, fair, a.plain.demands)
+	w := wayTo(fair.set)
+	return w.steps, a.loop(w.at, fair, a.plain.demands), true
 }

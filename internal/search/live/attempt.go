@@ -1,7 +1,6 @@
 package live
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -41,7 +40,7 @@ type attempt struct {
 	net      *network.Network
 	check    func() // called now and then while the network is searched
 	searched int    // the highest bound up to which it has found nothing more
-	answered map[ir.PropertyID]bool
+	answered []ir.PropertyID
 	reports  []Report
 }
 
@@ -50,9 +49,9 @@ var (
 	errUseless = errors.New("the search can tell nothing more")
 )
 
-func (a *attempt) run(context.Context) error {
+func (a *attempt) run() error {
 	a.meter.Enter("liveness")
-	a.explorer, a.flooded, a.answered = a.model.Open(a.meter), map[network.Wire]bool{}, map[ir.PropertyID]bool{}
+	a.explorer, a.flooded = a.model.Open(a.meter), map[network.Wire]bool{}
 	if a.wires == nil {
 		a.wires = network.Survey(a.model, a.explorer, a.meter)
 	}
@@ -64,7 +63,7 @@ func (a *attempt) run(context.Context) error {
 
 func (a *attempt) wanted() (ids []ir.PropertyID) {
 	for id := range ir.PropertyID(len(a.model.Properties)) {
-		if Covers(a.model.Properties[id].Kind) && a.isWanted(id) && !a.answered[id] {
+		if Covers(a.model.Properties[id].Kind) && a.isWanted(id) && !slices.Contains(a.answered, id) {
 			ids = append(ids, id)
 		}
 	}
@@ -91,7 +90,9 @@ func (a *attempt) search() {
 	}
 }
 
-func (a *attempt) report(r Report) { a.reports, a.answered[r.ID] = append(a.reports, r), true }
+func (a *attempt) report(r Report) {
+	a.reports, a.answered = append(a.reports, r), append(a.answered, r.ID)
+}
 
 // explore searches a network, and starts again whenever it turns out to lack a wire or a fold.
 func (a *attempt) explore(prepare, check func()) (j judge) {
@@ -187,13 +188,10 @@ func (a *attempt) breach(id ir.PropertyID, run, loop steps) *replay.Execution {
 	if err == nil && loop != nil {
 		e, err = replay.ReplayLoop(a.model, a.explorer, e.Run, network.RunOf(loop))
 	}
-	if err != nil || !e.IsFair() {
+	if err != nil {
 		return nil
 	}
-	if _, _, found := e.Unmet(id); !found {
-		return nil
-	}
-	return e
+	return Shows(e, id)
 }
 
 // neglect replays a run with real queues, and gives nil unless it leaves a need that is never met.

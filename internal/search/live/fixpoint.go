@@ -126,7 +126,7 @@ func (a *analysis[S]) mayRaise(d demand, set S, allowed stepSet) bool {
 func (a *analysis[S]) pruned(r region[S], demands []demand) region[S] {
 	for checked := false; r.set != a.none; {
 		before := r
-		r.steps = a.balanced(a.onCycles(r.steps))
+		r.steps = a.repeatable(r.steps)
 		allowed := a.setOf(r.steps)
 		for i := 0; i < len(demands) && len(r.steps) > 0; i++ {
 			if d := demands[i]; len(d.causes) == 1 && !a.mayOccur(d.answer, r.set, allowed) && a.mayRaise(d, r.set, allowed) {
@@ -149,6 +149,14 @@ func (a *analysis[S]) pruned(r region[S], demands []demand) region[S] {
 		}
 	}
 	return region[S]{}
+}
+
+// repeatable drops the steps that are on no loop, as far as the steps alone can show that.
+func (t *terms) repeatable(all steps) steps {
+	for before := -1; len(all) != before; {
+		before, all = len(all), t.balanced(t.onCycles(all))
+	}
+	return all
 }
 
 // balanced keeps the steps that take only what some step appends, and that append to an exact queue

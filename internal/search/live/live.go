@@ -21,9 +21,10 @@ func Covers(kind ir.Kind) bool { return kind == ir.Eventually || kind == ir.Stuc
 
 // Report is a real run that violates a property, or else a proof that none does.
 type Report struct {
-	ID    ir.PropertyID
-	Run   *replay.Execution
-	Proof *queues.Proof
+	ID     ir.PropertyID
+	Run    *replay.Execution
+	Proof  *queues.Proof
+	Walked bool // a random walk has found the run
 }
 
 // A Search is used between the turns of its tasks.
@@ -36,6 +37,7 @@ type Search struct {
 	exact, real *attempt // with split mailboxes; and with joined ones, under a growing bound
 	like        *attempt // it keeps the queues as the proof of safety did
 	folded      []*attempt
+	walks       *attempt
 	attempts    []*attempt
 
 	finite, floods bool // the queues are proved to be bounded; or they seem not to be
@@ -47,7 +49,9 @@ const (
 	longestWord = 4096
 
 	// How much work a search gets before it has company, or before it is only a spare.
-	exactAlone     = 20 * work.Millisecond
+	exactAlone = 20 * work.Millisecond
+	// The runs of a search are shorter than those of walks, so it gets this long to find one first.
+	walksAfter     = 200 * work.Millisecond
 	realPatience   = work.Second
 	foldedPatience = 10 * work.Second
 )
@@ -64,12 +68,14 @@ func New(ctx context.Context, m *process.Model, engine Engine, isWanted func(ir.
 	return s
 }
 
-func (s *Search) start(r recipe) *attempt {
+func (s *Search) start(r recipe) *attempt { return s.startTask(r, (*attempt).run) }
+
+func (s *Search) startTask(r recipe, body func(*attempt) error) *attempt {
 	a := &attempt{recipe: r, meter: &work.Meter{}, model: s.model, engine: s.engine, isWanted: s.isWanted}
 	if s.exact != nil {
 		a.wires = s.exact.wires
 	}
-	a.Task = work.NewTask(s.ctx, a.meter, a.run)
+	a.Task = work.NewTask(s.ctx, a.meter, func(context.Context) error { return body(a) })
 	s.attempts = append(s.attempts, a)
 	return a
 }
@@ -126,7 +132,13 @@ func (s *Search) Bids(growing bool) (bids []work.Bid) {
 	if growing || s.finite && s.like != s.exact {
 		s.exact.Stop(work.ErrNeedless)
 	}
-	s.floods = !s.finite && (s.floods || growing || s.like != nil || s.exact.net != nil && s.exact.net.Longest > floodLength)
+	s.floods = !s.finite && (s.floods || growing || s.like != nil || s.exact.floods() || s.real.floods())
+	if s.walks == nil && s.Spent() > walksAfter {
+		s.walks = s.startTask(recipe{}, (*attempt).walk)
+	}
+	if s.walks != nil {
+		bid(s.walks, max(min(float64(walksAfter)/float64(s.walks.meter.Spent()+1), 1)/2, 1.0/32), true)
+	}
 	if s.real == nil && (s.floods || s.exact.Ended || s.exact.meter.Spent() > exactAlone) {
 		s.real = s.start(recipe{joined: true, bound: 1, lastBound: longestWord})
 	}
@@ -159,6 +171,8 @@ func (s *Search) Bids(growing bool) (bids []work.Bid) {
 	}
 	return bids
 }
+
+func (a *attempt) floods() bool { return a != nil && a.net != nil && a.net.Longest > floodLength }
 
 // Reports hands over what the attempts have found since it was last called.
 func (s *Search) Reports() (reports []Report) {

@@ -64,7 +64,7 @@ func recipeOf(n int, queues ir.Queues) recipe {
 func follow(m *process.Model, r recipe, engine Engine, budget work.Units) (*attempt, map[ir.PropertyID]answer, error) {
 	a := &attempt{recipe: r, meter: work.Until(context.Background(), budget), model: m, engine: engine, isWanted: func(ir.PropertyID) bool { return true }}
 	var err error
-	if halted := work.Run(func() { err = a.run(context.Background()) }); errors.Is(errors.Join(err, halted), work.ErrBudget) {
+	if halted := work.Run(func() { err = a.run() }); errors.Is(errors.Join(err, halted), work.ErrBudget) {
 		return nil, nil, nil
 	} else if halted != nil || err != nil {
 		return nil, nil, errors.Join(err, halted)

@@ -36,7 +36,8 @@ func (a *analysis[S]) extend(w *way, goals, within S, along network.Relation[S],
 	}
 }
 
-// step adds an allowed step into a set. If it can, it lets the receiver of the last message go on, since that reads best.
+// step adds an allowed step into a set. If it can, it loses no message, and lets the receiver of the
+// last one go on, since that reads best.
 func (a *analysis[S]) step(w *way, into S, allowed stepSet) {
 	var first ir.ProcessID
 	length, c := len(w.steps), slices.Clone(w.at)
@@ -46,30 +47,55 @@ func (a *analysis[S]) step(w *way, into S, allowed stepSet) {
 			first = a.Queues[before.Puts[0].Queue].To
 		}
 	}
-	for i := range ir.ProcessID(len(a.In)) {
-		a.Successors(c, (first+i)%ir.ProcessID(len(a.In)), func(s *network.Step) {
-			if len(w.steps) == length && allowed.has(s) && a.Has(into, c) {
-				w.at = slices.Clone(c)
-				w.steps, w.passed = append(w.steps, s), append(w.passed, w.at)
+	var best *network.Step
+	for i := 0; i < len(a.In) && (best == nil || losses(best) > 0); i++ {
+		a.Successors(c, (first+ir.ProcessID(i))%ir.ProcessID(len(a.In)), func(s *network.Step) {
+			if allowed.has(s) && (best == nil || losses(s) < losses(best)) && a.Has(into, c) {
+				best, w.at = s, slices.Clone(c)
 			}
 		})
-		if len(w.steps) > length {
-			return
-		}
 	}
-	work.Halt(errNoPath)
+	if best == nil {
+		work.Halt(errNoPath)
+	}
+	w.steps, w.passed = append(w.steps, best), append(w.passed, w.at)
 }
 
-// bottom finds a component of a region that no step leaves.
-func (a *analysis[S]) bottom(r region[S]) S {
-	along := a.Along(r.steps)
-	for below := r.set; ; {
-		member := a.Only(a.Pick(below))
-		ahead := along.Closure(network.Forward, member, r.set)
-		if below = a.Minus(ahead, along.Closure(network.Backward, member, ahead)); below == a.none {
-			return ahead
+func losses(s *network.Step) (n int) {
+	for _, move := range s.Moves {
+		if move.Lost {
+			n++
 		}
 	}
+	return n
+}
+
+// component goes on from a member of a region to a component that meets the demands. Those that no
+// step leaves must all do so.
+func (a *analysis[S]) component(c network.Config, r region[S], demands []demand) region[S] {
+	along := a.Along(r.steps)
+	for {
+		ahead := along.Closure(network.Forward, a.Only(c), r.set)
+		own := along.Closure(network.Backward, a.Only(c), ahead)
+		inside := along.Inside(own)
+		if a.unmet(demands, own, a.setOf(inside)) == nil {
+			return region[S]{own, inside}
+		}
+		if ahead = a.Minus(ahead, own); ahead == a.none {
+			work.Halt(errNoPath)
+		}
+		c = a.Pick(ahead)
+	}
+}
+
+// unmet gives the answer to the first demand that the configurations and steps raise, and do not meet.
+func (a *analysis[S]) unmet(demands []demand, passed S, made stepSet) *event {
+	for i, d := range demands {
+		if a.mayRaise(d, passed, made) && !a.mayOccur(d.answer, passed, made) {
+			return &demands[i].answer
+		}
+	}
+	return nil
 }
 
 // loop goes round a fair component. It answers only the demands that it has raised on its way.
@@ -80,19 +106,15 @@ func (a *analysis[S]) loop(start network.Config, r region[S], demands []demand) 
 		for ; noted < len(w.passed); noted++ {
 			passed = a.Union(passed, a.Only(w.passed[noted]))
 		}
-		made := a.setOf(w.steps)
-		unmet := slices.IndexFunc(demands, func(d demand) bool { return a.mayRaise(d, passed, made) && !a.mayOccur(d.answer, passed, made) })
-		if unmet < 0 && slices.Equal(w.at, start) {
+		switch answer := a.unmet(demands, passed, a.setOf(w.steps)); {
+		case answer != nil:
+			if a.extend(w, a.answering(*answer, r.set, allowed), r.set, along, allowed); !a.Has(a.where(answer.at), w.at) {
+				a.step(w, r.set, a.setOf(a.those(answer.steps, allowed.has)))
+			}
+		case slices.Equal(w.at, start):
 			return w.steps
-		}
-		if unmet < 0 {
+		default:
 			a.extend(w, a.Only(start), r.set, along, allowed)
-			continue
-		}
-		answer := demands[unmet].answer
-		a.extend(w, a.answering(answer, r.set, allowed), r.set, along, allowed)
-		if !a.Has(a.where(answer.at), w.at) {
-			a.step(w, r.set, a.setOf(a.those(answer.steps, allowed.has)))
 		}
 	}
 }
