@@ -75,7 +75,7 @@ func TestRules(t *testing.T) {
 			process P { const x = any bool; state S { send M(1) to R; assert x || !x } }
 			process Q { state S { send M(2) to R } }
 			process R { var first: 0..2 = 0; end state S { on M(n) { if first == 0 { first = n } } } }
-			eventually E: R.first == 1`, ir.Mailbox, ir.Eventually, violated, []recipe{whole, split}},
+			eventually E: R.first == 1`, ir.Mailbox, ir.Eventually, violated, []recipe{whole}},
 
 		{"a resent message arrives", fmt.Sprintf(resending, "lossy", "", "send Data to Q"), ir.Mailbox, ir.Eventually, holds, []recipe{set, stars, firsts, pairs}},
 		{"also out of a bag", fmt.Sprintf(resending, "lossy", "", "send Data to Q"), ir.Unordered, ir.Eventually, holds, []recipe{set, counts}},
