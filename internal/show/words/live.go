@@ -114,11 +114,14 @@ func (f fault) promise(id ir.PropertyID, property process.Property) Account {
 // passedOver names the processes, steps and messages that never get their turn once the run repeats or ends.
 func (f fault) passedOver(a *Account) []string {
 	loop := f.end.Run[f.end.Repeated():]
-	var still []ir.ProcessID
+	var still, unheard []ir.ProcessID
 	var skipped []string
 	for p := range ir.ProcessID(f.Processes) {
 		if !slices.ContainsFunc(loop, func(s replay.Step) bool { return s.Process == p }) {
 			still = append(still, p)
+		} else if state := f.end.State(p); state.Between && !state.End && len(f.end.Describe(p).Wants) > 0 &&
+			!slices.ContainsFunc(loop, func(s replay.Step) bool { return s.Process == p && s.Move.Op == ir.Receive }) {
+			unheard = append(unheard, p)
 		}
 		skipped = append(skipped, f.skipped(p)...)
 		for _, m := range f.queued(p) {
@@ -129,7 +132,9 @@ func (f fault) passedOver(a *Account) []string {
 			}
 		}
 	}
-	var details []string
+	details := sentences(unheard, func(p ir.ProcessID) string {
+		return fmt.Sprintf("%s receives nothing in the loop. In %s it takes %s.", f.Process(p), f.state(p), f.accepted(p))
+	})
 	if len(loop) > 0 && len(still) > 0 {
 		details = append(details, fmt.Sprintf("The loop has no step of %s.", listOf(still, f.Process, "or")))
 	}
