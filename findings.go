@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"symsync/internal/process"
 	"symsync/internal/read/source"
@@ -40,7 +41,7 @@ func newResult(o Options, f *search.Findings) *Result {
 	case errors.Is(f.Stopped, context.Canceled):
 		r.Stopped = "the check was interrupted"
 	case f.Stopped != nil:
-		r.Stopped = f.Stopped.Error()
+		r.Stopped, _, _ = strings.Cut(f.Stopped.Error(), "\n") // without an excerpt of the source
 	}
 	r.Verdict = r.verdict()
 	return r

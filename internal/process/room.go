@@ -69,7 +69,7 @@ func (m *Model) Defers() bool {
 
 // NewStash gives the lists the room that some random runs need. It may Halt, with a *DeferError too.
 func NewStash(m *Model, x Explorer) *Stash {
-	const walks, steps = 32, 400
+	const walks, tries = 24, 1000
 	if m.Queues == ir.Unordered {
 		work.Halt(&DeferError{"deferred messages can be listed only for queues that keep their order"})
 	}
@@ -81,7 +81,7 @@ func NewStash(m *Model, x Explorer) *Stash {
 		for p := range ir.ProcessID(n) {
 			states[p], queues[p], pace[p] = e.Initial(p), nil, 1<<(2*random.IntN(3))
 		}
-		for try, made := 0, 0; try < 4*steps && made < steps; try++ {
+		for try, idle := 0, 0; try < tries && idle < 32*n; try, idle = try+1, idle+1 {
 			p := ir.ProcessID(random.IntN(n))
 			if x.Meter().Spend(50); random.IntN(pace[p]) > 0 {
 				continue
@@ -97,7 +97,7 @@ func NewStash(m *Model, x Explorer) *Stash {
 				continue
 			}
 			move := moves[random.IntN(len(moves))]
-			switch made++; move.Op {
+			switch idle = 0; move.Op {
 			case ir.Send:
 				queues[move.Peer] = append(queues[move.Peer], Message{p, move.Label})
 			case ir.Receive:

@@ -16,7 +16,7 @@ import (
 
 var kindsOfQueue = []ir.Queues{ir.Mailbox, ir.Pairwise, ir.Unordered}
 
-// Each program is checked with the first of these and each kind of queue, and once with one of the others.
+// Each program is checked with the first of these, and with one of the others.
 var routes = []symsync.Options{
 	{Live: true},
 	{},
@@ -30,22 +30,20 @@ var routes = []symsync.Options{
 
 func TestPrograms(t *testing.T) {
 	var all, usual tally
-	sample(t, 60, func(seed uint64) error {
-		text := programs.Random(seed, programs.All)
-		for i, queues := range kindsOfQueue {
-			chosen := []symsync.Options{routes[0]}
-			if n := int(seed % 1e9); n%len(kindsOfQueue) == i {
-				chosen = append(chosen, routes[1+n%(len(routes)-1)])
+	sample(t, 120, func(seed uint64) error {
+		text, queues := programs.Random(seed, programs.All), kindsOfQueue[seed%3]
+		want, err := interpreter.Decide(t.Context(), text, queues, *budget)
+		if err != nil {
+			return err
+		}
+		for i, options := range []symsync.Options{routes[0], routes[1+seed%uint64(len(routes)-1)]} {
+			options.Queues, options.MaxK = queueNames[queues], 4
+			pairs, err := compareAnswers(t.Context(), text, want, options)
+			if all.add(pairs, "queues "+queues.String(), routeName(options)); i == 0 {
+				usual.add(pairs)
 			}
-			for j, options := range chosen {
-				options.Queues, options.MaxK = queueNames[queues], 4
-				pairs, err := compareProgram(t.Context(), text, queues, options)
-				if all.add(pairs, "queues "+queues.String(), routeName(options)); j == 0 {
-					usual.add(pairs)
-				}
-				if err != nil {
-					return shrink(t.Context(), text, queues, options, err)
-				}
+			if err != nil {
+				return shrink(t.Context(), text, queues, options, err)
 			}
 		}
 		return nil
@@ -74,11 +72,18 @@ func shrink(ctx context.Context, text string, queues ir.Queues, options symsync.
 
 // compareProgram gives the pairs of answers, and an error if any differ.
 func compareProgram(ctx context.Context, text string, queues ir.Queues, options symsync.Options) ([]pair, error) {
-	system, err := symsync.Parse(ctx, "random.sym", []byte(text), nil)
-	if err != nil {
+	if _, err := symsync.Parse(ctx, "random.sym", []byte(text), nil); err != nil {
 		return nil, fmt.Errorf("invalid: %w", err)
 	}
 	want, err := interpreter.Decide(ctx, text, queues, *budget)
+	if err != nil {
+		return nil, fmt.Errorf("invalid: %w", err)
+	}
+	return compareAnswers(ctx, text, want, options)
+}
+
+func compareAnswers(ctx context.Context, text string, want interpreter.Answer, options symsync.Options) ([]pair, error) {
+	system, err := symsync.Parse(ctx, "random.sym", []byte(text), nil)
 	if err != nil {
 		return nil, fmt.Errorf("invalid: %w", err)
 	}

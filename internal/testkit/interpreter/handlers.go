@@ -187,29 +187,45 @@ func (r *runner) isNew(h *syntax.Handler, e syntax.Expr) bool {
 // waitsIn gives the locals among which a waiting process goes round by anytime steps without a
 // send. That is only this one if it has no such step, and none if the process is not waiting.
 func (l *local) waitsIn() []*local {
-	if !l.circled {
-		l.circled = true
-		if all := l.drift(); !slices.ContainsFunc(all, func(other *local) bool { return !slices.Contains(other.drift(), l) }) {
-			l.circle = all
+	if l.circled {
+		return l.circle
+	}
+	l.circled = true
+	all, before := l.drift()
+	back := map[*local]bool{l: true}
+	for todo := []*local{l}; len(todo) > 0; todo = todo[1:] {
+		for _, other := range before[todo[0]] {
+			if !back[other] {
+				back[other], todo = true, append(todo, other)
+			}
+		}
+	}
+	if len(back) == len(all) {
+		for _, other := range all {
+			other.circle, other.circled = all, true
 		}
 	}
 	return l.circle
 }
 
-// drift lists where anytime steps lead, or nothing if they can lead to a send or an end.
-func (l *local) drift() []*local {
-	all := []*local{l}
+// drift lists where anytime steps lead, and from where, or nothing if they can lead to a send or an end.
+func (l *local) drift() (all []*local, before map[*local][]*local) {
+	if !l.between() {
+		return nil, nil
+	}
+	all, before = []*local{l}, map[*local][]*local{}
 	for i := 0; i < len(all); i++ {
-		if !all[i].between() {
-			return nil
-		}
 		for _, m := range all[i].ownMoves() {
-			if !slices.Contains(all, m.to) {
+			if !m.to.between() || m.to != l && m.to.circled && m.to.circle == nil { // a circle leads only into itself
+				return nil, nil
+			}
+			if before[m.to] == nil && m.to != l {
 				all = append(all, m.to)
 			}
+			before[m.to] = append(before[m.to], all[i])
 		}
 	}
-	return all
+	return all, before
 }
 
 // needy reports whether the process waits outside an end state.
