@@ -12,23 +12,6 @@ import (
 	"symsync/ir"
 )
 
-// Shows gives the run as a violation of a property, or nil if the run does not show one by itself.
-func Shows(e *replay.Execution, id ir.PropertyID) *replay.Execution {
-	if kind := e.Model.Properties[id].Kind; kind != ir.Eventually {
-		if neglect, ok := e.Evident(kind); ok {
-			return e.Neglecting(neglect)
-		}
-		return nil
-	}
-	if !e.IsFair() {
-		return nil
-	}
-	if _, _, found := e.Unmet(id); !found {
-		return nil
-	}
-	return e
-}
-
 const (
 	longestWalk  = 2000
 	reweighEvery = 20
