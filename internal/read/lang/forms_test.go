@@ -3,8 +3,10 @@ package lang_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
+	"symsync"
 	"symsync/internal/process"
 	"symsync/internal/testkit/cases"
 	"symsync/ir"
@@ -57,5 +59,52 @@ func TestEachFairHandlerIsATaskOfItsOwn(t *testing.T) {
 	start := []ir.StateID{x.Initial(0)}
 	if len(each) != 2 || each[1].For != "i = 2" || !x.Meets(each[1].If, start) || x.Meets(each[1].Then, start) || once[0].If != process.AtStart {
 		t.Errorf("got the promises %v and %v", each, once)
+	}
+}
+
+func TestAWideTypeCostsOnlyTheValuesThatOccur(t *testing.T) {
+	sys := cases.Parse(t, "m.sym", `record Entry { term: 0..1000, by: 1..64 }; message M(s: set[1..64], l: list[Entry, 50])
+		process P { var s: set[1..64]; var l: list[Entry, 50]
+			end state S { anytime when size(s) < 3 { s += 64 - size(s); l += Entry(1000, size(s)); send M(s, l) to P }; ignore M } }
+		invariant Same: size(P.s) == size(P.l) && forall e in P.l: 65 - e.by in P.s`)
+	if states := len(sys.Processes[0].States); states != 7 || len(sys.Labels) != 3 || !process.IsFalse(sys.Claims[len(sys.Claims)-1].Target) {
+		t.Errorf("got %d states and the messages %q", states, sys.Labels)
+	}
+}
+
+func TestKWithDefer(t *testing.T) {
+	const lock = `type Id = 1..3; message Ask, Grant, Release
+		process Client[self: Id] {
+			state Asking { send Ask to Lock; on Grant { goto Holding } }
+			state Holding { send Release to Lock; goto Asking } }
+		process Lock { var line: list[Id, 3]
+			end state Free { %s on Ask from Client[c] { send Grant to Client[c]; goto Held } }
+			state Held { %s; on Release { goto Free } } }`
+	stashed := fmt.Sprintf(lock, "if size(line) > 0 { send Grant to Client[line[0]]; line = line[1..size(line) - 1]; goto Held }", "on Ask from Client[c] { line += c }")
+	// No random run goes far enough to defer Late, so its list starts too small.
+	const late = `message Step, Late, Go
+		process P { var n: 0..600; end state S { send Step to P; on Step when n < 600 { n += 1; goto S }; on Step when n == 600 { goto T } }
+			state T { send Late to Q; send Late to Q; send Go to Q } }
+		process Q { state S { defer Late; on Go { goto T } }; %s }`
+	for name, c := range map[string]struct{ model, want string }{
+		"a bounded list":    {fmt.Sprintf(lock, "", "defer Ask"), "safe, k = 1"},
+		"the same, by hand": {stashed, "safe, k = 1"},
+		"more room":         {fmt.Sprintf(late, "end state T { ignore Late }"), "safe, k = 1"},
+		"left in the list":  {fmt.Sprintf(late, "state T {}"), "unsafe, k = 1"},
+		"refused from it":   {fmt.Sprintf(late, "end state T { on Go {} }"), "unsafe, k = 1"},
+		"an endless list": {`message Tick; process P { end state S { anytime { send Tick to Q } } }; process Q { end state S { defer Tick } }`,
+			"unknown, k = 0 Q can defer more than 16 messages from P, so its list of them may grow for ever"},
+	} {
+		sys, err := symsync.Parse(t.Context(), "m.sym", []byte(c.model), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := symsync.Check(t.Context(), sys, symsync.Options{Method: symsync.ByExchanges, Engine: symsync.Explicit})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.TrimSpace(fmt.Sprintf("%s, k = %d %s", result.Verdict, result.Synchronizability.K, result.Synchronizability.Reason)); got != c.want {
+			t.Errorf("%s: got %q, want %q", name, got, c.want)
+		}
 	}
 }

@@ -13,7 +13,10 @@ import (
 
 	"symsync/examples"
 	"symsync/internal/process"
+	"symsync/internal/read/lang"
 	"symsync/internal/read/source"
+	"symsync/internal/testkit/programs"
+	"symsync/internal/work"
 	"symsync/ir"
 )
 
@@ -27,6 +30,9 @@ func seeds(t testing.TB) (models [][]byte) {
 	for _, name := range names {
 		data, _ := examples.FS.ReadFile(name)
 		models = append(models, data)
+	}
+	for seed := range uint64(30) {
+		models = append(models, []byte(programs.Random(seed, programs.All)))
 	}
 	return append(models, []byte(watchedModel+"invariant I: sum(i in 0..P[0].x: P[i].row[P[1].x]) / P[2].x > 0"),
 		[]byte(`enum E { A, B }; message M(a: [E]bool); process P[e: E] { const c = any E; var v: [E]bool = any [E]bool
@@ -72,11 +78,35 @@ func compilesOrSaysWhy(t *testing.T, data []byte) {
 	// A large model is no fault, but it would slow the search.
 	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 	defer cancel()
-	listing, err := list(ctx, file)
+	var listing *process.Listing
+	model, err := lang.Compile(ctx, file, nil)
+	if err == nil {
+		listing, err = process.ListFully(model, work.Until(ctx, work.Unlimited))
+	}
+	if err == nil {
+		err = work.Run(func() { judgePromises(t, listing, model) })
+	}
 	if err == nil {
 		wellFormed(t, listing.System)
 	} else if !errors.As(err, new(*source.Error)) && !errors.As(err, new(*process.DeferError)) && ctx.Err() == nil {
 		t.Fatalf("got %v, which is no error in the file", err)
+	}
+}
+
+// judgePromises covers the claims that a listing leaves out.
+func judgePromises(t *testing.T, listing *process.Listing, model *process.Model) {
+	x, states := listing.Explorer, make([]ir.StateID, len(model.Processes))
+	for p := range states {
+		states[p] = ir.StateID(x.Met(ir.ProcessID(p)) - 1)
+	}
+	for _, property := range model.Properties {
+		for _, promise := range property.Promises {
+			for _, c := range []process.Condition{promise.If, promise.Then} {
+				if c != process.AtStart && process.Evaluator(x.Formula(c))(states) != x.Meets(c, states) {
+					t.Fatalf("the formula of %s is wrong in %v", property.Name, states)
+				}
+			}
+		}
 	}
 }
 

@@ -102,6 +102,9 @@ func TestVerdicts(t *testing.T) {
 		{"idling through a state that is no end", `process P { end state S { anytime { goto T } }; state T { anytime { goto S } } }`, "deadlock"},
 		{"idling without handlers meets a message", sendA + `process P { end state S { anytime { goto T } }; end state T { anytime { goto S } } }`, "reception"},
 		{"idling with a way out", `process P { var n: 0..3; state S { anytime { n = (n + 1) % 4 }; anytime when n == 3 { goto T } }; state T {} }`, ""},
+		{"spinner beside a sleeper", `process P { var b: bool; state S { anytime { b = !b } } }; process Q { state S { on A {} } }`, "deadlock"},
+		{"idling defers a message all the way round", sendA + `process P { always { defer A }; end state S { anytime { goto T } }; end state T { anytime { goto S } } }`, ""},
+		{"idling defers it only in part", sendA + `process P { end state S { defer A; anytime { goto T } }; end state T { anytime { goto S } } }`, "reception"},
 		{"failed initialiser", `process P { var x: 0..1; var y: 0..1 = 1 / x; state S {} }
 			process Q { var z: 0..1; state S { send A to Q; z = 1; on A {} } }
 			invariant I: Q.z == 0 && P.x == 0; reachable R: Q.z == 1 || P.x == 1; invariant J: P.x == 0 && !(P at S)

@@ -46,6 +46,18 @@ func TestLimits(t *testing.T) {
 		{"local states", "message A; process P { var small: bool; var wide: 0..1000000; state S { send A to P; wide += 1; small = !small; goto S } }",
 			"P has more than 262144 local states, which is the limit; narrow or remove what varies most: `wide` (at least 174763 values), `small`"},
 		{"choices", "message A(n: 0..999999999)\n" + in("send A(any 0..999999999) to P"), "varies most: `any 0..999999999`"},
+		{"a set", "type T = set[1..999999999]\n" + in(""), "past the limit of 16384 values"},
+		{"a list", "type T = list[bool, 999999999]\n" + in(""), "past the limit of 16384 values"},
+		{"records", "record R0 { a: bool }\n" + numbered(40, func(i int) string { return fmt.Sprintf("record R%d { a: R%d, b: R%[2]d }", i+1, i) }) + in(""), "more than 16384 single values"},
+		{"optionals", "type T0 = bool\n" + numbered(40, func(i int) string { return fmt.Sprintf("type T%d = list[T%d?, 1]", i+1, i) }) + in(""), "in 16 dimensions"},
+		{"any set", in("var s: set[1..64] = any set[1..64]"), "more than 65536 different values"},
+		{"anytime over a range", in("anytime i in 0..999999999 {}"), "more than 65536 different values"},
+		{"promises", in("") + "\neventually E: forall a, b in 1..999: a > b ~> P at S", "more than 65536 claims"},
+		{"calls", numbered(100, func(i int) string { return fmt.Sprintf("fun f%d(): bool { return f%d() }", i, i+1) }) + "fun f100(): bool { return true }\n" + in(""), "more than 64 deep"},
+		{"copies of functions", "message A\nprocess P { fun f0() { send A to P }\n" + numbered(40, func(i int) string { return fmt.Sprintf("fun f%d() { f%d(); f%[2]d() }", i+1, i) }) +
+			"state S { f40() } }", "more than 262144 instructions"},
+		{"copies of always", "process P { var b: bool; always { anytime {\n" + strings.Repeat("b = !b\n", 600) + "} }\n" + numbered(600, func(i int) string { return fmt.Sprintf("state S%d {}", i) }) +
+			"}", "more than 262144 instructions"},
 		{"steps", in("var a: [1..16000]bool; var n: 0..999999999 = any 0..999999999"), "steps to compile"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -16,6 +16,9 @@ func (p *parser) declaration(model *Model) {
 		model.Types = append(model.Types, p.record())
 	case p.is("message", "lossy"):
 		lossy := p.accept("lossy")
+		if lossy && p.tok.sameLine() && !p.is("message") && advice(p.tok, []string{"message"}) == "" {
+			p.fail(p.tok.Span, "write `lossy message Name`")
+		}
 		p.expect("message")
 		for more := true; more; more = p.accept(",") {
 			model.Messages = append(model.Messages, p.message(lossy))
@@ -83,6 +86,9 @@ func (p *parser) fun() *Function {
 
 func (p *parser) message(lossy bool) *Message {
 	message := &Message{Name: p.name("the message's name"), Lossy: lossy}
+	if message.Name.Text == "lossy" && p.tok.sameLine() {
+		p.fail(message.Name.Span, "`lossy` comes first: `lossy message %s`", p.tok.text)
+	}
 	if p.accept("(") {
 		p.list(")", func() { message.Fields = append(message.Fields, p.typed("a field's name and type, as in `yes: bool`")) })
 	}
@@ -106,6 +112,9 @@ func (p *parser) claim() *Claim {
 	claim := &Claim{Kind: claimKinds[start.text], Name: p.name("the property's name")}
 	p.advance()
 	claim.Cond = p.expr()
+	if claim.Kind == Eventually && p.is("->") {
+		p.fail(p.tok.Span, "write `a ~> b` if each a must be followed by a b, or `a => b` for an implication")
+	}
 	if claim.Kind == Eventually && p.accept("~>") {
 		claim.Then = p.expr()
 		for q, ok := claim.Cond.(*Quantifier); ok && q.Op == "forall" && !p.enclosed[q]; q, ok = q.Body.(*Quantifier) {

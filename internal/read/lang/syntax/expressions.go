@@ -148,6 +148,9 @@ func (p *parser) primary() Expr {
 		if p.is(",") && p.ahead.kind == stringToken {
 			p.fail(p.tok.Span, "a reason goes outside the parentheses: `assert condition, \"why\"`")
 		}
+		if p.is(",", ":") {
+			p.fail(p.tok.Span, "there are no tuples: declare `record Name { field: Type }`, and build one as `Name(field: value)`; to add to a list or a set, write `+= value`")
+		}
 		p.expect(")")
 		if q, ok := e.(*Quantifier); ok {
 			p.enclosed[q] = true
@@ -170,7 +173,15 @@ func (p *parser) primary() Expr {
 		if p.tok.startsLine && p.tok.kind == wordToken {
 			p.fail(p.last.Span, "expected a value after this")
 		}
+		if p.is("choose") && p.ahead.is("(") {
+			p.fail(start, "this is P's free choice; write `any Type`, or `anytime name in values { ... }` to pick from a set or a list")
+		}
+		if p.is("<") && p.ahead.is(">") {
+			p.fail(start, "`eventually Name: condition` needs no <>")
+		}
 		p.expected("a value")
+	case p.is("new") && p.ahead.sameLine() && !p.ahead.is("at", "in", "when", "from", "to"):
+		p.fail(start, "there is no `new`: a record is built as `%s(field: value)`, and every declared process runs from the start", p.ahead.text)
 	case p.ahead.is("("):
 		return p.call()
 	case p.ahead.kind == wordToken && !p.ahead.startsLine && !p.ahead.is("at", "in", "not", "is", "when", "from", "and", "or", "then", "do", "goto", "if"):
@@ -213,6 +224,9 @@ func (p *parser) call() Expr {
 		return q
 	case "min", "max":
 		a := p.expr()
+		if p.is(")") {
+			p.fail(name.Span, "`%s` takes two integers; for a set or a list, go through it in a `for` loop", name.text)
+		}
 		p.expect(",")
 		b := p.expr()
 		p.expect(")")

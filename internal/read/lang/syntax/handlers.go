@@ -58,7 +58,7 @@ func (p *parser) handler() *Handler {
 
 // each reads the range of an anytime handler, if it has one. In `anytime when in`, `in` is a variable.
 func (p *parser) each() *Binding {
-	if p.tok.kind == wordToken && p.ahead.is(",") || p.is("for", "forall") {
+	if p.tok.kind == wordToken && p.ahead.is(",", ":") || p.is("for", "forall") {
 		p.fail(p.tok.Span, "this handler reads `anytime name in Type { ... }`, with one name; for a pair of values, range over a record")
 	}
 	if p.is("when") || !p.ahead.is("in") {

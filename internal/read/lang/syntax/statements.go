@@ -72,6 +72,9 @@ func (p *parser) assignment() Stmt {
 	s := &Assign{Span: p.tok.Span}
 	s.Target = p.postfix()
 	if call, ok := s.Target.(*Call); ok && !p.is("=", "+=", "-=") {
+		if p.is("{") && habits[call.Name.Text] != "" {
+			p.fail(call.Name.Span, "there is no `%s`: %s", call.Name.Text, habits[call.Name.Text])
+		}
 		return call
 	}
 	if p.is("==") {
@@ -81,9 +84,18 @@ func (p *parser) assignment() Stmt {
 		p.expected("`=`")
 	}
 	sign := p.advance().text
-	s.Op, s.Value = sign[:len(sign)-1], p.expr()
+	s.Op, s.Value = sign[:len(sign)-1], p.value()
 	s.Span = p.since(s.Span)
 	return s
+}
+
+// value reads what is assigned, where no block can follow.
+func (p *parser) value() Expr {
+	e := p.expr()
+	if name, ok := e.(*Name); ok && p.is("{") && !p.tok.startsLine {
+		p.fail(p.tok.Span, "a record is built with parentheses: `%s(field: value)`", name.Text)
+	}
+	return e
 }
 
 func (p *parser) variable() *Variable {
@@ -94,7 +106,7 @@ func (p *parser) variable() *Variable {
 	}
 	switch {
 	case p.accept("="):
-		v.Value = p.expr()
+		v.Value = p.value()
 	case v.Const:
 		p.expected("`=` and the constant's value")
 	case v.Type == nil:
@@ -106,6 +118,9 @@ func (p *parser) variable() *Variable {
 
 func (p *parser) send(start Span) Stmt {
 	s := &Send{Message: p.name("a message's name")}
+	if s.Message.Text == "lossy" && !p.is("to") && p.tok.sameLine() {
+		p.fail(s.Message.Span, "it is the message that is lossy: declare `lossy message %s`, and send it as any other", p.tok.text)
+	}
 	if p.accept("(") {
 		s.Args = p.arguments()
 	}

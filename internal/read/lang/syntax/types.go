@@ -22,6 +22,10 @@ func (p *parser) typeAt(where place) Type {
 		return p.arrayType(where)
 	case p.is("set", "list") && p.ahead.is("[") && !p.startsBound():
 		return p.collectionType()
+	case p.is("map", "dict") && p.ahead.is("[") && where == declaration && !p.startsBound():
+		p.fail(start, "there is no type `%s`%s", p.tok.text, TypeAdvice(p.tok.text))
+	case p.is("*"):
+		p.fail(start, "there are no pointers%s", TypeAdvice("optional"))
 	case p.is("bool"):
 		low = p.word()
 	case p.tok.kind == wordToken || p.tok.kind == numberToken || p.is("-", "(") || p.is("{", "[") && where == afterIn:
@@ -42,7 +46,9 @@ func (p *parser) typeAt(where place) Type {
 	name, named := low.(*Name)
 	switch {
 	case named && p.is("?") && (where != afterAny || !p.startsConditional()):
-		p.advance()
+		if p.advance(); p.is("?") && where == declaration {
+			p.fail(p.tok.Span, "a type can be optional only once")
+		}
 		return &OptionalType{p.since(start), name}
 	case where != afterIn && (!named || p.is("[")) || named && where == declaration && p.is("<"):
 		p.fail(start, "expected a type: bool, a type's name, a range such as 0..3, or an array such as [1..3]bool%s", foreignType(low))
