@@ -96,7 +96,7 @@ func TestStatedResults(t *testing.T) {
 				t.Errorf("%s: got %q, want %q", engine, got, want)
 			}
 			for _, warning := range result.Warnings {
-				if warning.Witness == nil || !strings.Contains(text, "hang") && result.Verdict == symsync.Safe {
+				if admitted := warning.Witness != nil && strings.Contains(text, "// hang: "); !admitted {
 					t.Errorf("%s: warns of %s %s", engine, warning.Kind, warning.Name)
 				}
 			}
