@@ -20,8 +20,11 @@ const largestCache = 1 << 23
 
 func newCache(size int) cache { return cache{entries: make([]entry, size)} }
 
+// place keeps the entries of neighbouring nodes together, since those are asked for together.
 func (c *cache) place(n node, with operand) *entry {
-	return &c.entries[(uint64(n)<<32|uint64(with))*0x9e3779b97f4a7c15>>32*uint64(len(c.entries))>>32]
+	const near = 64
+	block := (uint64(n/near)<<32 | uint64(with)) * 0x9e3779b97f4a7c15 >> 32 * uint64(len(c.entries)) >> 32
+	return &c.entries[(block+uint64(n%near/3))&uint64(len(c.entries)-1)]
 }
 
 func (c *cache) get(n node, with operand) (node, bool) {
