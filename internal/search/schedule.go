@@ -131,7 +131,7 @@ func (s *schedule) play() bool {
 	var due []*work.Task
 	for _, bid := range bids {
 		if !slices.Contains(s.tasks, bid.Task) {
-			s.tasks = append(s.tasks, bid.Task)
+			s.tasks, bid.Meter.Memory = append(s.tasks, bid.Task), s.Memory
 		}
 		grant := work.Units(float64(length) * bid.Share / highest)
 		if bid.Grant(grant); bid.Credit() >= shortestTurn {

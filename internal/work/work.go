@@ -24,6 +24,9 @@ type Meter struct {
 	spent, next Units
 	ask         func(spent Units) (more Units, err error)
 
+	// Memory is the limit on the whole program, or 0. A search may trade speed for room below it.
+	Memory uint64
+
 	// What the search shows to other goroutines: its progress, and the memory that it holds.
 	K, States, Nodes, Depth, Bytes atomic.Uint64
 	phase                          atomic.Pointer[string]
@@ -57,6 +60,14 @@ func (m *Meter) Within(budget Units) *Meter {
 		}
 		return Millisecond / 10, err
 	})
+}
+
+// Share is a part of the memory limit in bytes, but at most so many.
+func (m *Meter) Share(parts, most int) int {
+	if m == nil || m.Memory == 0 {
+		return most
+	}
+	return int(min(m.Memory/uint64(parts), uint64(most)))
 }
 
 // Spent is the work counted so far.

@@ -1,5 +1,7 @@
 package diagram
 
+import "symsync/internal/work"
+
 // An operand names what is applied to a node: another node, a relation or a test.
 type operand uint32
 
@@ -7,6 +9,7 @@ type operand uint32
 type cache struct {
 	entries []entry // the length is a power of two
 	puts    int     // since it last grew
+	most    int     // of entries
 }
 
 type entry struct {
@@ -15,10 +18,12 @@ type entry struct {
 	result  node
 }
 
-// A larger cache costs more in memory than it saves in work.
-const largestCache = 1 << 23
+const entryBytes = 12
 
-func newCache(size int) cache { return cache{entries: make([]entry, size)} }
+// newCache bounds the cache at 96 MiB, since a larger one costs more in memory than it saves in work.
+func newCache(size int, meter *work.Meter) cache {
+	return cache{entries: make([]entry, size), most: meter.Share(16, 96<<20) / entryBytes}
+}
 
 // place keeps the entries of neighbouring nodes together, since those are asked for together.
 func (c *cache) place(n node, with operand) *entry {
@@ -33,7 +38,7 @@ func (c *cache) get(n node, with operand) (node, bool) {
 }
 
 func (c *cache) put(n node, with operand, result node) node {
-	if c.puts++; c.puts == len(c.entries)/2 && len(c.entries) < largestCache {
+	if c.puts++; c.puts == len(c.entries)/2 && 2*len(c.entries) <= c.most {
 		c.grow()
 	}
 	*c.place(n, with) = entry{n, with, result}

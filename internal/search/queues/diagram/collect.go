@@ -60,7 +60,15 @@ func (f *forest) collect(roots func(visit func(*node))) {
 		}
 		return entry{m.moved(e.node), e.operand, m.moved(e.result)}
 	})
+	f.planCollection()
 	f.meter.Spend(cost)
+}
+
+// planCollection waits until the arena is large, since cached results go with the nodes. It waits
+// less as the memory limit comes near.
+func (f *forest) planCollection() {
+	live := len(f.arena)
+	f.collectAt = max(f.meter.Share(16, 128<<20)/edgeBytes, f.meter.Share(6, 3*live*edgeBytes)/edgeBytes, live+live/2)
 }
 
 func (f *forest) compact(m *marks) {

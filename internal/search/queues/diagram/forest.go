@@ -35,14 +35,15 @@ const header = 2
 // A forest keeps all nodes in one array without pointers, so that a node costs one cache miss and
 // Go's collector has nothing to scan. A node always lies after its children.
 type forest struct {
-	meter  *work.Meter
-	arena  []edge
-	table  []bucket // open addressing; the length is a power of two
-	nodes  int
-	unions cache
-	images cache  // of any operation on a node and an operand
-	stack  []edge // the edges of the nodes that are being built
-	last   operand
+	meter     *work.Meter
+	arena     []edge
+	table     []bucket // open addressing; the length is a power of two
+	nodes     int
+	unions    cache
+	images    cache  // of any operation on a node and an operand
+	stack     []edge // the edges of the nodes that are being built
+	last      operand
+	collectAt int // the size of the arena at which dead nodes are freed
 }
 
 type bucket struct {
@@ -54,10 +55,13 @@ var errTooManyNodes = errors.New("the decision diagrams passed their limit of 32
 
 func newForest(meter *work.Meter) *forest {
 	const size = 1 << 8
-	f := &forest{meter: meter, arena: make([]edge, 2*header, 4*size), table: make([]bucket, size), unions: newCache(size), images: newCache(size)}
+	f := &forest{meter: meter, arena: make([]edge, 2*header, 4*size), table: make([]bucket, size), unions: newCache(size, meter), images: newCache(size, meter)}
 	f.setClosure(unit, unit)
+	f.planCollection()
 	return f
 }
+
+const edgeBytes = 8
 
 func (f *forest) edges(n node) []edge {
 	return f.arena[n+header : n+header+node(f.arena[n].value)]
@@ -70,7 +74,7 @@ func (f *forest) closure(n node) node  { return f.arena[n+1].to }
 func (f *forest) setClosure(n, c node) { f.arena[n+1].to = c }
 
 func (f *forest) bytes() uint64 {
-	return uint64(8*(cap(f.arena)+len(f.table)) + 12*(len(f.unions.entries)+len(f.images.entries)))
+	return uint64(edgeBytes*(cap(f.arena)+len(f.table)) + entryBytes*(len(f.unions.entries)+len(f.images.entries)))
 }
 
 func hashOf(at level, edges []edge) uint32 {

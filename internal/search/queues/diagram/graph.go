@@ -38,7 +38,6 @@ func (g *Graph) Tidy() bool {
 		return false
 	}
 	g.collect(func(visit func(*node)) { visit(&g.all) })
-	g.collectAt = max(g.collectAt, 3*len(g.arena))
 	clear(g.pairs.entries)
 	return true
 }
@@ -181,7 +180,7 @@ func (g *Graph) remember(a, b node, op operand, result node) node {
 	if c.puts++; c.puts%(1<<12) == 0 {
 		g.meter.Bytes.Store(g.net.Bytes() + g.bytes() + uint64(16*len(c.entries)))
 	}
-	if c.puts == len(c.entries)/2 && len(c.entries) < largestCache {
+	if c.puts == len(c.entries)/2 && len(c.entries) < g.images.most/2 {
 		old := c.entries
 		c.entries, c.puts = make([]pairEntry, 2*len(old)), 0
 		for _, e := range old {

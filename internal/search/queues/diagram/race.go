@@ -21,6 +21,8 @@ const (
 	lapGrowth = 3
 	// A rival drops one more lap behind for each such gap between the logarithms of the counts.
 	gapPerLap = 2
+	// To take over, it needs this lead for each lap that it would have to make up.
+	catchingUp = 0.5
 	// A look at the set so far costs about as much as a short lap.
 	firstLook = 8 * work.Millisecond
 	// How often a search tidies up, and asks whether it is still wanted.
@@ -46,26 +48,29 @@ func Explore(n *network.Network, client network.Client) *Space {
 			next.look(next.all, client)
 			return next.Space
 		}
-		// Mirror images of one order meet just as many configurations.
-		r.dropIf(func(other *runner) bool { return other != next && other.mirrors(next) })
 		if next.spent > looked {
 			next.look(next.soFar()[0], client)
 			looked = 2 * next.spent
+		}
+		if slices.ContainsFunc(r.runners, next.isNeedlessBeside) {
+			r.dropIf(func(runner *runner) bool { return runner == next })
 		}
 	}
 }
 
 // next picks the runner for a lap.
 func (r *race) next() *runner {
-	leader := r.runners[0]
+	furthest := r.runners[0]
 	for _, rival := range r.runners {
 		if len(rival.met) == 0 {
 			return rival
 		}
-		if rival.lead(leader) > 0 {
-			leader = rival
+		if len(rival.met) > len(furthest.met) {
+			furthest = rival
 		}
 	}
+	promise := func(a *runner) float64 { return a.lead(furthest) - catchingUp*float64(len(furthest.met)-len(a.met)) }
+	leader := slices.MaxFunc(r.runners, func(a, b *runner) int { return cmp.Compare(promise(a), promise(b)) })
 	slices.SortStableFunc(r.runners, func(a, b *runner) int { return cmp.Compare(leader.lead(a), leader.lead(b)) })
 	behind := 2
 	for _, rival := range r.runners {
@@ -85,8 +90,15 @@ func (r *runner) lead(other *runner) float64 {
 	return r.met[lap] - other.met[lap]
 }
 
-func (r *runner) mirrors(other *runner) bool {
-	return len(r.met) == len(other.met) && math.Abs(r.lead(other)) < 1e-9
+// isNeedlessBeside is true of the mirror image of an order, which meets just as many configurations,
+// and of a loser that holds much memory.
+func (r *runner) isNeedlessBeside(other *runner) bool {
+	const lapsToTell = 3
+	if other == r || len(r.met) < lapsToTell || len(other.met) < len(r.met) {
+		return false
+	}
+	lead := other.lead(r)
+	return math.Abs(lead) < 1e-9 || lead > 0 && r.bytes() > uint64(r.meter.Share(64, 32<<20))
 }
 
 type race struct {

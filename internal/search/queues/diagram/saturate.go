@@ -21,14 +21,13 @@ type Space struct {
 	asked     [][][]uint64 // by queue and letter, a bit for each state
 	meetings  map[meeting]bool
 
-	frames    []*frame // the nodes that are being closed, from the top down
-	fired     []edge
-	all       node       // every configuration, once the search has ended
-	collectAt int        // the size of the arena at which dead nodes are freed
-	peak      int        // of the nodes held
-	learning  work.Units // spent on asking the network, which any order would have had to do
-	pauseAt   work.Units
-	pause     func() // if set, called where the search can be left, looked at, and collected
+	frames   []*frame // the nodes that are being closed, from the top down
+	fired    []edge
+	all      node       // every configuration, once the search has ended
+	peak     int        // of the nodes held
+	learning work.Units // spent on asking the network, which any order would have had to do
+	pauseAt  work.Units
+	pause    func() // if set, called where the search can be left, looked at, and collected
 }
 
 type levelInfo struct {
@@ -45,7 +44,7 @@ type levelInfo struct {
 func newSpace(n *network.Network, order []network.Slot) *Space {
 	s := &Space{
 		forest: newForest(n.Meter), net: n, levels: make([]levelInfo, 1+len(order)), levelOf: make([]level, len(order)),
-		tails: map[tail]*relation{}, asked: make([][][]uint64, len(n.Queues)), meetings: map[meeting]bool{}, collectAt: firstCollection,
+		tails: map[tail]*relation{}, asked: make([][][]uint64, len(n.Queues)), meetings: map[meeting]bool{},
 	}
 	s.headsOf = s.newOperand()
 	for i, slot := range order {
@@ -219,9 +218,6 @@ func (s *Space) soFar() []node {
 	return sets[:len(s.frames)]
 }
 
-// Freeing nodes also empties the caches, so it pays only once the arena is large.
-const firstCollection = 16 << 20
-
 func (s *Space) tidy() {
 	if len(s.arena) < s.collectAt {
 		return
@@ -235,5 +231,4 @@ func (s *Space) tidy() {
 			}
 		}
 	})
-	s.collectAt = max(s.collectAt, 3*len(s.arena))
 }
