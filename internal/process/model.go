@@ -65,7 +65,7 @@ const (
 type Process struct {
 	Name   string
 	Vars   []string // the variables that a Description shows
-	Defers bool     // some of its states may
+	Defers bool     // its text has a defer
 }
 
 // Property is a question about the runs of a model.

@@ -14,6 +14,7 @@ import (
 	"symsync/examples"
 	"symsync/internal/process"
 	"symsync/internal/read/lang"
+	"symsync/internal/read/lang/syntax"
 	"symsync/internal/read/source"
 	"symsync/internal/testkit/programs"
 	"symsync/internal/work"
@@ -37,6 +38,25 @@ func seeds(t testing.TB) (models [][]byte) {
 	return append(models, []byte(watchedModel+"invariant I: sum(i in 0..P[0].x: P[i].row[P[1].x]) / P[2].x > 0"),
 		[]byte(`enum E { A, B }; message M(a: [E]bool); process P[e: E] { const c = any E; var v: [E]bool = any [E]bool
 		state S { while any bool { v[c] = !v[e] }; anytime { goto S }; on M(a) from P[c] when a != v { send M(c == A ? a : v) to P[B] } } }`))
+}
+
+// FuzzParse runs none of the model's code, and so tries many more texts than FuzzCompile.
+func FuzzParse(f *testing.F) {
+	for _, model := range seeds(f) {
+		f.Add(model)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		file, err := source.Decode("m.sym", data)
+		if err != nil {
+			return
+		}
+		if _, err := syntax.Parse(t.Context(), file); err != nil {
+			first, ok := errors.AsType[*source.Error](err)
+			if !ok || first.Pos.Line < 1 || int(first.Pos.Column) > len(file.Line(first.Pos.Line))+1 {
+				t.Fatalf("got %v, which is no place in the file", err)
+			}
+		}
+	})
 }
 
 func FuzzCompile(f *testing.F) {
