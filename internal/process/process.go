@@ -172,6 +172,10 @@ func (f Fault) String() string {
 type Want struct {
 	Kind string // as in Label
 	From string // the sender that the handler names, or "" for any
+	// Ignores means that it only drops the message, so the state does not wait for it.
+	Ignores bool
+	// Overruled means that the state ignores or defers the message first. A Description leaves these out.
+	Overruled bool
 
 	// The rest serves List.
 	Defers  bool           // it puts the message off; a Description leaves these out

@@ -58,7 +58,7 @@ func (f fault) processes(test func(*process.State) bool) []ir.ProcessID {
 
 // accepted reads "Yes or No from A or B, or Put(...) when n < 2 from C".
 func (f fault) accepted(p ir.ProcessID) string {
-	wants := f.end.Describe(p).Wants
+	wants := slices.DeleteFunc(slices.Clone(f.end.Describe(p).Wants), func(w process.Want) bool { return w.Ignores })
 	guarded := func(w process.Want) string {
 		if strings.Contains(w.Text, " when ") {
 			return w.Text
@@ -82,7 +82,20 @@ func (f fault) accepted(p ir.ProcessID) string {
 	for i, from := range groups {
 		groups[i] = List(kindsFrom[from], "or") + from
 	}
+	if slices.ContainsFunc(groups, func(g string) bool { return strings.Contains(g, " or ") }) {
+		return strings.Join(firstOf(groups, longestList, func(g string) string { return g }, "%d more"), ", or ")
+	}
 	return List(groups, "or")
+}
+
+// ignored reads "Ack and Ping", for the messages that a state has no other use for.
+func (f fault) ignored(p ir.ProcessID) string {
+	wants, handled := f.end.Describe(p).Wants, map[string]bool{}
+	for _, w := range wants {
+		handled[w.Kind] = handled[w.Kind] || !w.Ignores
+	}
+	kinds := distinct(wants, func(w process.Want) string { return w.Kind })
+	return List(slices.DeleteFunc(kinds, func(kind string) bool { return handled[kind] }), "and")
 }
 
 // awaited reads " for Ask", or else says why a state that takes nothing counts as waiting.
@@ -98,6 +111,9 @@ func (f fault) awaited(p ir.ProcessID) string {
 			break
 		}
 	}
+	if ignored := f.ignored(p); accepted == "" && ignored != "" {
+		return ", where it ignores " + ignored
+	}
 	if accepted == "" && !f.end.State(p).Defers {
 		return ", where none of its `anytime` steps is open"
 	}
@@ -106,8 +122,13 @@ func (f fault) awaited(p ir.ProcessID) string {
 
 // takes is a sentence on the messages that a waiting process has handlers for.
 func (f fault) takes(p ir.ProcessID) string {
-	if accepted := f.accepted(p); accepted != "" {
+	switch accepted, ignored := f.accepted(p), f.ignored(p); {
+	case accepted != "" && ignored != "":
+		return "There it takes only " + accepted + ", and ignores " + ignored + "."
+	case accepted != "":
 		return "There it takes only " + accepted + "."
+	case ignored != "":
+		return "There it only ignores " + ignored + "."
 	}
 	return "There it has no handler that takes a message."
 }

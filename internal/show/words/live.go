@@ -38,7 +38,9 @@ func (f fault) rests(p ir.ProcessID) string {
 		return fmt.Sprintf("%s has finished, in %s.", f.Process(p), f.state(p))
 	case !state.Between:
 		return fmt.Sprintf("%s is in %s, and is not receiving.", f.Process(p), f.state(p))
-	case len(f.end.Describe(p).Wants) == 0:
+	case f.accepted(p) == "" && f.ignored(p) != "":
+		return fmt.Sprintf("%s is in %s, where it ignores %s.", f.Process(p), f.state(p), f.ignored(p))
+	case f.accepted(p) == "":
 		return fmt.Sprintf("%s is in %s, which takes no message.", f.Process(p), f.state(p))
 	}
 	return fmt.Sprintf("%s waits in %s for %s.", f.Process(p), f.state(p), f.accepted(p))
@@ -119,7 +121,7 @@ func (f fault) passedOver(a *Account) []string {
 	for p := range ir.ProcessID(f.Processes) {
 		if !slices.ContainsFunc(loop, func(s replay.Step) bool { return s.Process == p }) {
 			still = append(still, p)
-		} else if state := f.end.State(p); state.Between && !state.End && len(f.end.Describe(p).Wants) > 0 &&
+		} else if state := f.end.State(p); state.Between && !state.End && f.accepted(p) != "" &&
 			!slices.ContainsFunc(loop, func(s replay.Step) bool { return s.Process == p && s.Move.Op == ir.Receive }) {
 			unheard = append(unheard, p)
 		}

@@ -67,7 +67,11 @@ func (c *checker) expr(e syntax.Expr) expr {
 
 func (c *checker) mismatch(e syntax.Node, got *program.Type, wanted string) expr {
 	if got != invalid {
-		c.Add(e.Where().Pos, "expected %s, but `%s` is %s", wanted, c.text(e), describe(got))
+		hint := ""
+		if got.Kind == program.Enum && got != program.Bool && wanted == describe(program.Integer) {
+			hint = "; to count or order values, use a range in place of the enum"
+		}
+		c.Add(e.Where().Pos, "expected %s, but `%s` is %s%s", wanted, c.text(e), describe(got), hint)
 	}
 	return broken
 }

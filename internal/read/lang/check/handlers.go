@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 
 	"symsync/internal/read/lang/program"
 	"symsync/internal/read/lang/syntax"
@@ -16,8 +17,8 @@ type shared struct {
 
 // handler adds a handler to a state. The rank is that of an `on` in its place.
 func (c *checker) handler(state *program.State, wait program.PC, decl *syntax.Handler, rank program.Rank) {
-	h := program.Handler{Pos: decl.Pos, Rank: rank, Defers: decl.Kind == syntax.Defer, Unfair: decl.Unfair, Slot: c.top.End()}
-	if decl.Kind == syntax.Ignore || decl.Kind == syntax.Defer {
+	h := program.Handler{Pos: decl.Pos, Rank: rank, Defers: decl.Kind == syntax.Defer, Ignores: decl.Kind == syntax.Ignore, Unfair: decl.Unfair, Slot: c.top.End()}
+	if h.Ignores || h.Defers {
 		h.Rank++
 	}
 	c.nested(func() {
@@ -142,6 +143,7 @@ func (c *checker) bindFields(decl *syntax.Handler, message *program.Message) {
 		}
 		return
 	}
+	first := c.top.End()
 	for i, field := range message.Fields {
 		c.meter.Spend(nodeCost)
 		name := &syntax.Name{Span: decl.Message.Span, Text: "_"}
@@ -150,6 +152,8 @@ func (c *checker) bindFields(decl *syntax.Handler, message *program.Message) {
 		}
 		if g, ok := c.globals[name.Text]; ok && g.value.decl == nil {
 			c.Add(name.Pos, "a handler gives each field a new name; to take only `%s`, add `when %s == %[1]s`", name.Text, field.Name)
+		} else if old, ok := c.locals[name.Text]; ok && old.value.Slot < first {
+			c.Add(name.Pos, "`%s` is already declared on line %d, and a handler gives each field a new name; to compare them, call this one `x` and add `when x == %[1]s`", name.Text, old.pos.Line)
 		}
 		v := c.allocate(name, field.Type)
 		v.Fixed = true
@@ -160,6 +164,10 @@ func (c *checker) bindFields(decl *syntax.Handler, message *program.Message) {
 // sender handles `from`, and returns the test that it adds to the guard, if any.
 // A new name as the index is bound to the sender's, and anything else is compared with it.
 func (c *checker) sender(from syntax.Expr, h *program.Handler) []*program.Expr {
+	if name, ok := from.(*syntax.Name); ok && !c.Full() && c.otherMeaning(name.Text) == "" && name.Text == strings.ToLower(name.Text) &&
+		syntax.Suggest(name.Text, c.families.list()) == "" {
+		c.Add(name.Pos, "there is no process named `%s`, and a name can stand only for an index, as in `from Client[%[1]s]`; for senders of different kinds, write a handler for each", name.Text)
+	}
 	f, index := c.familyOf(from)
 	t := invalid
 	if f != nil {

@@ -47,7 +47,7 @@ func (x *explorer) Describe(p ir.ProcessID, s ir.StateID) process.Description {
 	l := a.locals[s]
 	d := process.Description{Name: a.family.StateName(program.Starting), Values: a.values(l), Pos: a.family.Pos}
 	for _, want := range x.Wants(p, s) {
-		if !want.Defers {
+		if !want.Defers && !want.Overruled {
 			d.Wants = append(d.Wants, want)
 		}
 	}

@@ -68,8 +68,14 @@ func (f *family) sortHandlers(all []program.Handler) handlers {
 		f.known[h.Message], sorted.on[h.Message] = true, append(sorted.on[h.Message], h)
 	}
 	for _, message := range messages {
+		last := program.Ranks // no message gets past an ignore or a defer
 		for _, h := range sorted.on[message] {
-			sorted.taking, sorted.wants = append(sorted.taking, h), append(sorted.wants, wantOf(h))
+			if h.Ignores || h.Defers {
+				last = min(last, h.Rank)
+			}
+		}
+		for _, h := range sorted.on[message] {
+			sorted.taking, sorted.wants = append(sorted.taking, h), append(sorted.wants, wantOf(h, h.Rank > last))
 			sorted.picky, sorted.defers, f.defers = sorted.picky || h.Sender != nil, sorted.defers || h.Defers, f.defers || h.Defers
 		}
 		slices.SortStableFunc(sorted.on[message], func(a, b *program.Handler) int { return int(a.Rank) - int(b.Rank) })
@@ -77,8 +83,8 @@ func (f *family) sortHandlers(all []program.Handler) handlers {
 	return sorted
 }
 
-func wantOf(h *program.Handler) process.Want {
-	want := process.Want{Kind: h.Message.Name, Text: h.Wants, Pos: h.Pos, Defers: h.Defers}
+func wantOf(h *program.Handler, overruled bool) process.Want {
+	want := process.Want{Kind: h.Message.Name, Text: h.Wants, Pos: h.Pos, Ignores: h.Ignores, Defers: h.Defers, Overruled: overruled}
 	if h.From != nil {
 		want.From, want.Named = h.From.Name, h.From.Self == nil
 		if want.Senders = h.From.Members; want.Senders == nil {

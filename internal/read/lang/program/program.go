@@ -103,6 +103,7 @@ type Handler struct {
 	Message *Message // nil in an anytime step
 	Rank    Rank
 	Defers  bool // the message keeps its place, and nothing runs
+	Ignores bool
 	Unfair  bool
 	Task    int32   // numbers a fair anytime step from 1; the copies of an always handler share theirs
 	Values  []int32 // what goes into the slots from Slot on, in an anytime step over a range

@@ -11,6 +11,9 @@ func (p *parser) handlers() (all []*Handler) {
 	if word.is("defer") {
 		kind = Defer
 	}
+	if p.is("*", "_", "any") {
+		p.fail(p.tok.Span, "`%s` needs the name of each message; to apply it in every state, put it in `always { ... }`", word.text)
+	}
 	for more := true; more; more = p.accept(",") {
 		name := p.name("a message's name")
 		all = append(all, &Handler{Span: name.Span, Kind: kind, Message: name})
@@ -45,9 +48,9 @@ func (p *parser) handler() *Handler {
 	switch {
 	case p.is("goto"):
 		p.fail(p.tok.Span, "P's `on Message goto State` needs braces here: `on Message { goto State }`")
-	case p.is("if", ",") && h.Kind == Anytime:
+	case p.is("if", "where", ",") && h.Kind == Anytime:
 		p.fail(p.tok.Span, "this handler reads `anytime name in Type when condition { ... }`, with at most one name")
-	case p.is("if") || p.is("from") && h.When != nil:
+	case p.is("if", "where") || p.is("from") && h.When != nil:
 		p.fail(p.tok.Span, "a handler reads `on Message from Process when condition { ... }`")
 	case p.is(","):
 		p.fail(p.tok.Span, "a handler takes one kind of message; write one for each")

@@ -51,7 +51,11 @@ func (p *parser) statement() Stmt {
 			p.fail(p.tok.Span, "a loop reads `for name in values { ... }`; for a list's positions, write `for i in 0..size(l) - 1`")
 		}
 		p.expect("in")
-		return &For{start, name, p.domain(), p.block()}
+		domain := p.domain()
+		if p.is("where", "when", "if", "|", "&&") {
+			p.fail(p.tok.Span, "a loop takes no condition; put an `if` inside its braces")
+		}
+		return &For{start, name, domain, p.block()}
 	case p.accept("while"):
 		return &While{start, Arm{p.expr(), p.block()}}
 	}

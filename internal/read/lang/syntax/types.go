@@ -26,6 +26,8 @@ func (p *parser) typeAt(where place) Type {
 		p.fail(start, "there is no type `%s`%s", p.tok.text, TypeAdvice(p.tok.text))
 	case p.is("*"):
 		p.fail(start, "there are no pointers%s", TypeAdvice("optional"))
+	case p.is("{") && where == afterAny:
+		p.fail(start, "`any` takes a type; to pick among some values, write `choose { x = a } or { x = b }`")
 	case p.is("bool"):
 		low = p.word()
 	case p.tok.kind == wordToken || p.tok.kind == numberToken || p.is("-", "(") || p.is("{", "[") && where == afterIn:
