@@ -28,8 +28,8 @@ type settings struct {
 	limit                time.Duration
 	memory               uint64
 	repeats              int
-	optimise             string        // gcc's flag
-	buildLimit           time.Duration // for each step that makes Spin's verifier
+	optimise             string // gcc's flag
+	buildLimit           time.Duration
 	update               bool
 }
 
@@ -53,7 +53,7 @@ func main() {
 }
 
 func parseArguments(args []string) (*settings, error) {
-	s := &settings{optimise: "-O2", buildLimit: 20 * time.Second}
+	s := &settings{optimise: "-O2"}
 	var all []string
 	for _, section := range sections {
 		all = append(all, section.name)
@@ -66,6 +66,7 @@ func parseArguments(args []string) (*settings, error) {
 	measure := flags.String("measure", "both", "whose runs to make: rivals, ours, both or none; the rest come from -results")
 	flags.StringVar(&s.results, "results", "", "the `file` that keeps the results (default dist/benchmarks.json)")
 	flags.DurationVar(&s.limit, "limit", time.Minute, "the time within which Spin and explicit must finish a size; all other runs get a quarter")
+	flags.DurationVar(&s.buildLimit, "build", 20*time.Second, "the time limit of each step that makes Spin's verifier")
 	memory := flags.String("memory", "8GB", "the memory limit of a run, as a `size`")
 	flags.IntVar(&s.repeats, "repeats", 5, "how often to run what is quick")
 	flags.BoolVar(&s.update, "update", false, "rewrite those sections of docs/benchmarks.md, and their plots")
@@ -79,8 +80,8 @@ func parseArguments(args []string) (*settings, error) {
 	if s.memory, err = humanize.ParseBytes(*memory); err != nil {
 		return nil, fmt.Errorf("-memory: %w", err)
 	}
-	if s.limit <= 0 || s.memory == 0 || s.repeats < 1 {
-		return nil, errors.New("-limit, -memory and -repeats must be above 0")
+	if s.limit <= 0 || s.buildLimit <= 0 || s.memory == 0 || s.repeats < 1 {
+		return nil, errors.New("-limit, -build, -memory and -repeats must be above 0")
 	}
 	for name := range strings.SplitSeq(*only, ",") {
 		if !slices.Contains(all, name) {

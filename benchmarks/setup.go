@@ -25,7 +25,7 @@ func (b *bench) describe() string {
 	kibibytes, _ := strconv.ParseUint(inFile("/proc/meminfo", `MemTotal:\s*(\d+)`), 10, 64)
 	return fmt.Sprintf("%s, %d cores, %s; %s, %s; `-limit %gs -memory %s`",
 		inFile("/proc/cpuinfo", `model name\s*:(.*)`), runtime.NumCPU(), humanize.IBytes(kibibytes<<10),
-		inFile("/etc/os-release", `PRETTY_NAME="(.*)"`), tools, b.limit.Seconds(), strings.ReplaceAll(humanize.Bytes(b.memory), " ", ""))
+		inFile("/etc/os-release", `PRETTY_NAME="(.*)"`), tools, b.limit.Seconds(), strings.NewReplacer(".0 ", "", " ", "").Replace(humanize.Bytes(b.memory)))
 }
 
 // setup says where the current section's results come from. The two sides may differ in that.

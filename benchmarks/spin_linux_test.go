@@ -15,7 +15,7 @@ func TestSpinAndSymsyncFindTheSamePlantedBugs(t *testing.T) {
 		for _, m := range []model{f.sized(f.spin[0]), f.sized(3).withBug()} {
 			t.Run(m.String(), func(t *testing.T) {
 				t.Parallel()
-				b := benchOf(t, "-repeats", "1")
+				b := benchOf(t, "-repeats", "1", "-build", "1h")
 				text, err := os.ReadFile(filepath.Join(b.root, m.file+".sym"))
 				if err != nil {
 					t.Fatal(err)
@@ -27,7 +27,7 @@ func TestSpinAndSymsyncFindTheSamePlantedBugs(t *testing.T) {
 				if got, err := symsync.Check(t.Context(), parsed, symsync.Options{Effort: symsync.Quick}); err != nil || got.Verdict != m.want {
 					t.Errorf("symsync: got %+v and %v", got, err)
 				}
-				b.buildLimit, b.optimise = time.Hour, "-O0" // which compiles in a quarter of the time
+				b.optimise = "-O0" // which compiles in a quarter of the time
 				got := b.runSpin(f, m, idiomatic, time.Hour, result{})
 				if got.Outcome == missing {
 					t.Skip(got.Note)

@@ -26,10 +26,13 @@ var shortcuts = map[int]struct {
 // A search that ends by this depth is over before a shortcut could pay.
 const shallow = 8
 
+// With more atoms than this, a try within a budget is wasted.
+const fewAtoms = 150
+
 // shortcut finds invariants, and with their help drops the goals that no longer run can reach.
 func (s *search) shortcut(ctx context.Context) error {
 	plan := shortcuts[s.summary.Depth]
-	if !s.pairs.closed && plan.forInvariants > 0 {
+	if small := len(s.pairs.atoms) <= fewAtoms; !s.pairs.closed && (small && plan.forInvariants > 0 || plan.forInvariants == work.Unlimited) {
 		if err := s.within(plan.forInvariants, func(meter *work.Meter) error { return s.pairs.close(ctx, meter) }); err != nil || !s.pairs.closed {
 			return err
 		}
@@ -48,7 +51,7 @@ func (s *search) shortcut(ctx context.Context) error {
 	return nil
 }
 
-const inductionWork = 200 * work.Millisecond
+const inductionWork = 40 * work.Millisecond
 
 // within gives up a part of the work at its budget, which is no error.
 func (s *search) within(budget work.Units, part func(*work.Meter) error) (err error) {
