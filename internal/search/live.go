@@ -20,11 +20,10 @@ type liveSearch struct {
 	reused           []ir.PropertyID
 }
 
-// The advisory search gets this much, and a part of what the verdict took.
+// The advisory search gets as much as the leading search took for the verdict, within these limits.
 const (
 	leastAdvice = 10 * work.Millisecond
-	mostAdvice  = 300 * work.Millisecond
-	adviceShare = 4
+	mostAdvice  = 400 * work.Millisecond
 )
 
 func (l *liveSearch) bids() []work.Bid {
@@ -75,7 +74,7 @@ func (l *liveSearch) advisoryBids() []work.Bid {
 		if slices.ContainsFunc(l.answers, func(a Answer) bool { return !a.Advisory && a.Status != Holds }) {
 			return nil
 		}
-		l.advisory, l.budget = live.New(l.ctx, l.Model, l.Live, l.isAdvisable, l.Bound), min(leastAdvice+l.clock/adviceShare, mostAdvice)
+		l.advisory, l.budget = live.New(l.ctx, l.Model, l.Live, l.isAdvisable, l.Bound), min(leastAdvice+l.clock, mostAdvice)
 	}
 	if l.advisory.Spent() > l.budget || !slices.ContainsFunc(l.answers, func(a Answer) bool { return l.isAdvisable(a.ID) }) {
 		l.advisory.Stop()
