@@ -77,15 +77,15 @@ func (a *analysis[S]) tidy() bool {
 	return freed
 }
 
-// ends has the members of a set in which a fair run may end.
+// ends has the members of a set in which a run may end. That is where no demand is raised and unanswered.
 func (a *analysis[S]) ends(set S, demands []demand) S {
 	for i := 0; i < len(demands) && set != a.none; i++ {
-		raised := set
+		unmet := []*ir.Formula{not(demands[i].answer.at)}
 		for _, cause := range demands[i].causes {
-			raised = a.Common(raised, a.where(cause.at))
+			unmet = append(unmet, cause.at)
 		}
-		if raised != a.none {
-			set = a.Minus(set, a.Minus(raised, a.where(demands[i].answer.at)))
+		if f := all(unmet...); f != nil && !demands[i].implied {
+			set = a.Where(set, not(f))
 		}
 	}
 	return set

@@ -19,8 +19,9 @@ type event struct {
 // A demand says that if each of its causes happens again and again, then so does its answer.
 // A run that ends counts as staying in its last configuration.
 type demand struct {
-	causes []event
-	answer event
+	causes  []event
+	answer  event
+	implied bool // a run that ends meets it if it meets the others
 }
 
 // fairness lists the demands that the runs of some scheduler meet, as the network shows them.
@@ -74,7 +75,7 @@ func newFairness(t *terms, eager bool) *fairness {
 
 func (f *fairness) demand(cause, answer event) {
 	if cause.at != nil || len(cause.steps) > 0 {
-		f.demands = append(f.demands, demand{[]event{cause}, answer})
+		f.demands = append(f.demands, demand{causes: []event{cause}, answer: answer})
 	}
 }
 
@@ -87,11 +88,12 @@ func opens(task process.Task) func(*process.State) bool {
 func taskOf(s *network.Step) process.Task { return s.Moves[0].Task }
 
 func (f *fairness) ofProcess(p ir.ProcessID) {
-	f.demand(event{at: f.in(p, opens(process.Due))}, event{steps: f.made[p]})
 	if f.eager {
+		f.demand(event{at: f.in(p, func(s *process.State) bool { return len(s.Own) > 0 })}, event{steps: f.made[p]})
 		f.ofChoices(p)
 		return
 	}
+	f.demand(event{at: f.in(p, opens(process.Due))}, event{steps: f.made[p]})
 	var tasks []process.Task
 	for _, s := range f.states[p] {
 		for _, move := range f.State(p, s).Own {
@@ -150,7 +152,7 @@ func (f *fairness) ofChoices(p ir.ProcessID) {
 			continue
 		}
 		for i := range options {
-			f.demand(faced, event{steps: options[i : i+1]})
+			f.demands = append(f.demands, demand{causes: []event{faced}, answer: event{steps: options[i : i+1]}, implied: true})
 		}
 	}
 }
@@ -211,15 +213,15 @@ func (f *fairness) ofMessage(box *inbox, c class, present event) (first, others 
 	} else if f.isBag() {
 		taken = served // a bag may be served for ever, and keep this message
 	}
-	first = []demand{{[]event{present}, event{some(blocked, box.away), taken}}}
+	first = []demand{{causes: []event{present}, answer: event{some(blocked, box.away), taken}}}
 	if blocked == nil && box.away == nil {
 		return first, nil
 	}
-	others = []demand{{[]event{present, {at: open}}, f.excused(served, blocked)}}
+	others = []demand{{causes: []event{present, {at: open}}, answer: f.excused(served, blocked)}}
 	if !f.isBag() {
 		// A state that does not defer it takes either it or one of the finitely many ahead of it.
 		nearing := f.those(served, func(s *network.Step) bool { return !f.passesOver(s.From, c) })
-		others = append(others, demand{[]event{present, {steps: nearing}}, event{steps: taken}})
+		others = append(others, demand{causes: []event{present, {steps: nearing}}, answer: event{steps: taken}})
 	}
 	return first, others
 }
