@@ -75,6 +75,7 @@ func (l *liveSearch) advisoryBids() []work.Bid {
 			return nil
 		}
 		l.advisory, l.budget = live.New(l.ctx, l.Model, l.Live, l.isAdvisable, l.Bound), min(leastAdvice+l.clock, mostAdvice)
+		l.advisory.Thrifty = true
 	}
 	if l.advisory.Spent() > l.budget || !slices.ContainsFunc(l.answers, func(a Answer) bool { return l.isAdvisable(a.ID) }) {
 		l.advisory.Stop()

@@ -130,6 +130,9 @@ func (a *attempt) plan() network.Plan {
 			return exact
 		},
 	}
+	if slices.Equal(a.wires, a.like.Wires) {
+		plan.Order = a.like.Order
+	}
 	for _, id := range a.wanted() {
 		for _, promise := range a.model.Properties[id].Promises {
 			if plan.Watched = append(plan.Watched, promise.Then); promise.If != process.AtStart {

@@ -29,6 +29,9 @@ type Report struct {
 
 // A Search is used between the turns of its tasks.
 type Search struct {
+	// Thrifty means that the work will be cut short, so the best guess should have all of it while it lasts.
+	Thrifty bool
+
 	ctx      context.Context
 	model    *process.Model
 	engine   Engine
@@ -111,10 +114,10 @@ func (s *Search) Follow(l *network.Layout) {
 		return
 	}
 	if s.like, s.finite = s.exact, len(l.Folds) == 0; len(l.Folds)+len(l.Joined) > 0 {
-		s.like = s.start(recipe{bound: longestWord, like: *l})
+		s.like = s.start(recipe{bound: longestWord})
 	}
 	if s.like.meter.Spent() == 0 {
-		s.like.wires = l.Wires
+		s.like.wires, s.like.like = l.Wires, *l
 	}
 }
 
@@ -133,7 +136,11 @@ func (s *Search) Bids(growing bool) (bids []work.Bid) {
 		s.exact.Stop(work.ErrNeedless)
 	}
 	s.floods = !s.finite && (s.floods || growing || s.like != nil || s.exact.floods() || s.real.floods())
-	if s.walks == nil && s.Spent() > walksAfter {
+	if s.Thrifty && s.like != nil && !s.like.Ended {
+		bid(s.like, 1, false)
+		return bids
+	}
+	if s.walks == nil && !s.Thrifty && s.Spent() > walksAfter {
 		s.walks = s.startTask(recipe{}, (*attempt).walk)
 	}
 	if s.walks != nil {

@@ -83,9 +83,13 @@ func TestRules(t *testing.T) {
 		{"or it need not be resent", fmt.Sprintf(resending, "lossy", "unfair", "send Data to Q"), ir.Mailbox, ir.Eventually, violated, []recipe{whole, stars}},
 		{"a flood does not starve a mailbox", noisy, ir.Mailbox, ir.Eventually, holds, []recipe{firsts, pairs}},
 		{"but may starve a bag", noisy, ir.Unordered, ir.Eventually, violated, []recipe{whole}},
+		{"even a folded one", noisy, ir.Unordered, ir.Eventually, violated, []recipe{counts}},
 		{"where the answer is still possible", noisy, ir.Unordered, ir.Stuck, holds, []recipe{counts}},
 		{"a fold that forgets proves nothing", noisy, ir.Mailbox, ir.Eventually, unknown, []recipe{set}},
 		{"but what it holds can be read", fmt.Sprintf(resending, "lossy", "unfair", "send Data to Q"), ir.Mailbox, ir.Unread, holds, []recipe{set, stars}},
+		{"though it was sent only once", `message M
+			process P { state S { send M to Q } }
+			process Q { end state S { ignore M } }`, ir.Mailbox, ir.Unread, holds, []recipe{set, stars}},
 		{"a deferred message keeps its place", lock, ir.Mailbox, ir.Eventually, holds, []recipe{whole, split}},
 		{"but has none among pairwise queues", lock, ir.Pairwise, ir.Eventually, violated, []recipe{whole}},
 		{"a queue that is ready only now and then need not be served", blinking, ir.Pairwise, ir.Eventually, violated, []recipe{whole, pairs}},

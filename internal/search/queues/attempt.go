@@ -182,7 +182,7 @@ func (a *attempt) report(summary network.Summary) {
 		return
 	}
 	cover := &Cover{Impossible: a.wanted(), Coverage: n.Coverage(), Nodes: summary.Nodes}
-	cover.Proof, cover.Layout = *ProofOf(n, summary), n.Layout()
+	cover.Proof, cover.Layout = *ProofOf(n, summary), n.Layout(summary)
 	cover.Explorer, cover.Task, cover.States = a.explorer, a.Task, n.States()
 	a.reports = append(a.reports, Report{Cover: cover})
 }

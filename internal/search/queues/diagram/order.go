@@ -34,6 +34,9 @@ func lower(q *network.Queue, place []int) ir.ProcessID {
 
 // orders lists the orders of the slots that are worth trying, each from the top down. The likeliest comes first.
 func orders(n *network.Network) (all [][]network.Slot) {
+	if n.Order != nil {
+		return [][]network.Slot{n.Order}
+	}
 	for _, line := range lines(n) {
 		for _, own := range []owner{upper, lower, receiver} {
 			order := withQueues(n, line, own)
@@ -44,6 +47,13 @@ func orders(n *network.Network) (all [][]network.Slot) {
 	}
 	n.Meter.Spend(work.Units(2000 * n.Slots()))
 	return all
+}
+
+func (s *Space) order() (slots []network.Slot) {
+	for _, l := range slices.Backward(s.levels[1:]) {
+		slots = append(slots, l.slot)
+	}
+	return slots
 }
 
 // lines lists orders of the processes. Neighbours stay close, so that most steps touch few levels.

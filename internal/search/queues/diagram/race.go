@@ -32,7 +32,7 @@ const (
 // Search meets every configuration of a network, and tells the client of the targets among them.
 func Search(n *network.Network, client network.Client) network.Summary {
 	s := Explore(n, client)
-	return network.Summary{Configurations: min(math.Round(math.Exp(s.logCount(s.all))), math.MaxFloat64), Nodes: uint64(s.peak)}
+	return network.Summary{Configurations: min(math.Round(math.Exp(s.logCount(s.all))), math.MaxFloat64), Nodes: uint64(s.peak), Order: s.order()}
 }
 
 // Explore is Search, but gives the diagram.

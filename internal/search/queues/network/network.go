@@ -33,6 +33,8 @@ type Plan struct {
 	Lean bool
 	// Fair keeps the choice of first values a step of its own, since a fair run makes all those first.
 	Fair bool
+	// Order, if set, is known to suit a diagram of these slots.
+	Order []Slot
 }
 
 // QueueID indexes Network.Queues.

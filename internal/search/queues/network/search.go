@@ -17,6 +17,7 @@ type Client interface {
 type Summary struct {
 	Configurations float64 // math.MaxFloat64 if there are more
 	Nodes          uint64
+	Order          []Slot // of the levels of its diagram, from the top down
 }
 
 // visit calls a function with each move that the steps taken so far have made, or stand for.
