@@ -130,6 +130,8 @@ func TestVerdicts(t *testing.T) {
 				assert sum(i in 1..2: Table[i][true]) == 9 && count(i, j in 1..3: i < j) == 3
 				assert (forall i in 1..0: false) && !(exists i in 1..0: true)
 			} }`, ""},
+		{"a value comes before its place", `process P { var a: [0..1]bool; var i: 0..1
+			fun bump(): bool { i = 1; return true }; state S { a[i] = bump(); assert a[1] } }`, ""},
 		{"arrays are values", `message Both(a: [1..2]bool)
 			process P { var a: [1..2]bool = [true, false]; end state S {
 				a = [a[2], a[1]]; send Both(a) to P; a[2] = false

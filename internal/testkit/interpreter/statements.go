@@ -256,8 +256,11 @@ func (r *runner) declare(v *syntax.Variable) {
 }
 
 func (r *runner) assign(s *syntax.Assign) {
-	name, path := r.locate(s.Target)
+	if s.Op != "" { // the old value is read first
+		r.locate(s.Target)
+	}
 	v := r.eval(s.Value)
+	name, path := r.locate(s.Target)
 	var put func(old value, t *typ, path []int) value
 	put = func(old value, t *typ, path []int) value {
 		if len(path) == 0 {
