@@ -55,10 +55,12 @@ func (a *attempt) run() error {
 	if a.wires == nil {
 		a.wires = network.Survey(a.model, a.explorer, a.meter)
 	}
-	if err := work.Run(a.search); err != errUseless {
-		return err
+	err := work.Run(a.search)
+	// A handler that never ends is no fault of the model if only an added run gets there.
+	if limit, ok := errors.AsType[*process.LimitError](err); err == errUseless || ok && limit.Endless && !a.net.IsReal() {
+		return nil
 	}
-	return nil
+	return err
 }
 
 func (a *attempt) wanted() (ids []ir.PropertyID) {

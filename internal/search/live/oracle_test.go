@@ -63,6 +63,9 @@ func recipeOf(n int, queues ir.Queues) recipe {
 // follow gives the answers of one attempt, or nil if it takes too long.
 func follow(m *process.Model, r recipe, engine Engine, budget work.Units) (*attempt, map[ir.PropertyID]answer, error) {
 	a := &attempt{recipe: r, meter: work.Until(context.Background(), budget), model: m, engine: engine, isWanted: func(ir.PropertyID) bool { return true }}
+	if !r.single {
+		a.meter.Memory = 1 // so that the diagrams free their nodes all the time
+	}
 	var err error
 	if halted := work.Run(func() { err = a.run() }); errors.Is(errors.Join(err, halted), work.ErrBudget) {
 		return nil, nil, nil

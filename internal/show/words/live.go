@@ -117,7 +117,8 @@ func (f fault) promise(id ir.PropertyID, property process.Property) Account {
 func (f fault) passedOver(a *Account) []string {
 	loop := f.end.Run[f.end.Repeated():]
 	var still, unheard []ir.ProcessID
-	var skipped []string
+	var lapses []string
+	lapsed := map[string][]ir.ProcessID{}
 	for p := range ir.ProcessID(f.Processes) {
 		if !slices.ContainsFunc(loop, func(s replay.Step) bool { return s.Process == p }) {
 			still = append(still, p)
@@ -125,7 +126,11 @@ func (f fault) passedOver(a *Account) []string {
 			!slices.ContainsFunc(loop, func(s replay.Step) bool { return s.Process == p && s.Move.Op == ir.Receive }) {
 			unheard = append(unheard, p)
 		}
-		skipped = append(skipped, f.skipped(p)...)
+		for _, lapse := range f.skipped(p) {
+			if lapsed[lapse] = append(lapsed[lapse], p); len(lapsed[lapse]) == 1 {
+				lapses = append(lapses, lapse)
+			}
+		}
 		for _, m := range f.queued(p) {
 			if !slices.ContainsFunc(loop, func(s replay.Step) bool {
 				return s.Process == p && s.Move.Action == ir.Action{Op: ir.Receive, Peer: f.Messages[m].Channel.From, Label: f.Messages[m].Label}
@@ -140,20 +145,28 @@ func (f fault) passedOver(a *Account) []string {
 	if len(loop) > 0 && len(still) > 0 {
 		details = append(details, fmt.Sprintf("The loop has no step of %s.", listOf(still, f.Process, "or")))
 	}
-	// Those that wait outside an end state say most about what is missing.
-	slices.SortStableFunc(still, func(p, q ir.ProcessID) int { return f.calm(p) - f.calm(q) })
+	// Among many processes, those that may rest where they are say little about what is missing.
+	if restless := slices.DeleteFunc(slices.Clone(still), f.isCalm); len(still) > fewProcesses && len(restless) > 0 {
+		still = restless
+	}
 	details = append(details, sentences(still, f.rests)...)
 	if len(a.Focus) > 0 {
 		details = append(details, fmt.Sprintf("Never received: %s.", listOf(a.Focus, func(m replay.MessageID) string { return f.from(m) + " to " + f.receiver(m) }, "and")))
 	}
-	return append(details, sentences(skipped, func(s string) string { return s })...)
+	return append(details, sentences(lapses, func(lapse string) string {
+		who := lapsed[lapse]
+		if len(who) == 1 {
+			return f.Process(who[0]) + " never takes " + lapse
+		}
+		return listOf(who, f.Process, "and") + " never take " + lapse
+	})...)
 }
 
-func (f fault) calm(p ir.ProcessID) int {
-	if state := f.end.State(p); state.Rest == ir.Final || state.End {
-		return 1
-	}
-	return 0
+const fewProcesses = 4
+
+func (f fault) isCalm(p ir.ProcessID) bool {
+	state := f.end.State(p)
+	return (state.Rest == ir.Final || state.End) && len(f.queued(p)) == 0
 }
 
 // skipped says why fairness does not force the anytime steps that a process could make, and never does.
@@ -177,6 +190,6 @@ func (f fault) skipped(p ir.ProcessID) []string {
 		if move.Task == process.Unfair {
 			why = "it is `unfair`"
 		}
-		return fmt.Sprintf("%s never takes its `anytime` step at %s, and need not, since %s.", f.Process(p), move.Pos.Where(), why)
+		return fmt.Sprintf("the `anytime` step at %s. That is fair, since %s.", move.Pos.Where(), why)
 	})
 }
