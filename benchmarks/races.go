@@ -61,7 +61,7 @@ func (b *bench) fasterForm(f family) form {
 		return b.runSpin(f, m, exported, min(written.Wall+time.Second/2, b.limit), written.result)
 	})
 	// Two runs of a few milliseconds tell nothing, and the export takes far longer to compile.
-	if export.done() && export.Wall+10*time.Millisecond < written.Wall {
+	if export.done() && export.Wall+30*time.Millisecond < written.Wall {
 		return exported
 	}
 	return idiomatic

@@ -26,8 +26,8 @@ var shortcuts = map[int]struct {
 // A search that ends by this depth is over before a shortcut could pay.
 const shallow = 8
 
-// With more atoms than this, a try within a budget is wasted.
-const fewAtoms = 150
+// Past these sizes, an early try for invariants and a long induction are wasted.
+const fewAtoms, fewGates = 150, 2000
 
 // shortcut finds invariants, and with their help drops the goals that no longer run can reach.
 func (s *search) shortcut(ctx context.Context) error {
@@ -42,7 +42,7 @@ func (s *search) shortcut(ctx context.Context) error {
 		}
 	}
 	for _, n := range plan.steps {
-		if s.pairs.closed && len(s.open) > 0 {
+		if s.pairs.closed && len(s.open) > 0 && (n <= 2 || s.machine.Circuit.Size() <= fewGates) {
 			if err := s.within(inductionWork, func(meter *work.Meter) error { return s.induct(ctx, meter, n) }); err != nil {
 				return err
 			}
