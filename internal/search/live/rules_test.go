@@ -114,6 +114,11 @@ func TestRules(t *testing.T) {
 		{"or that a message is put off for ever", `message Noise, M
 			process P { state S { send M to Q; anytime { send Noise to Q } } }
 			process Q { end state S { ignore Noise; defer M } }`, ir.Mailbox, ir.Unread, violated, []recipe{set, stars, pairs}},
+		{"a message is put off even if it is first sent late", `message X, W, Y, Go, Ack
+			process P { state One { send X to Q; on Ack { goto Two } } state Two { send W to Q; on Ack { goto Three } }
+			  end state Three { send Y to Q; send X to Q; send Go to Q; ignore Ack } }
+			process Q { state S { defer Y; on X { send Ack to P }; on W { send Ack to P }; on Go { goto T } }
+			  state T { on Y { goto Done }; defer X, W, Go } end state Done { ignore X, W, Y, Go } }`, ir.Mailbox, ir.Stuck, unknown, []recipe{stars}},
 		{"a choice can always go the right way", `message Noise, Go
 			process P { state S { unfair anytime { choose { send Noise to Q } or { send Go to Q } } } }
 			process Q { end state S { ignore Noise; on Go { send Go to R } } }

@@ -2,7 +2,9 @@ package diagram
 
 import (
 	"math"
+	"slices"
 
+	"symsync/internal/search/queues/fold"
 	"symsync/internal/search/queues/network"
 	"symsync/internal/work"
 	"symsync/ir"
@@ -21,7 +23,13 @@ type Graph struct {
 // NewGraph meets every configuration of a network.
 func NewGraph(n *network.Network, client network.Client) *Graph {
 	s := Explore(n, client)
-	return &Graph{Space: s, pairs: pairCache{entries: make([]pairEntry, 256)}, common: s.newOperand(), minus: s.newOperand()}
+	g := &Graph{Space: s, pairs: pairCache{entries: make([]pairEntry, 256)}, common: s.newOperand(), minus: s.newOperand()}
+	// The search keeps the steps that it entered before it knew all that a state defers. On stars those
+	// also lose deferred messages, and so lead to configurations that no path of the graph does.
+	if slices.ContainsFunc(n.Queues, func(q network.Queue) bool { return q.Fold.Kind == fold.Stars && n.Model.Processes[q.To].Defers }) {
+		g.all = g.Along(n.Fired).Closure(network.Forward, g.initial(), g.all)
+	}
+	return g
 }
 
 // Summary describes the search.
