@@ -91,7 +91,14 @@ func TestRules(t *testing.T) {
 			process P { state S { send M to Q } }
 			process Q { end state S { ignore M } }`, ir.Mailbox, ir.Unread, holds, []recipe{set, stars}},
 		{"a deferred message keeps its place", lock, ir.Mailbox, ir.Eventually, holds, []recipe{whole, split}},
-		{"but has none among pairwise queues", lock, ir.Pairwise, ir.Eventually, violated, []recipe{whole}},
+		{"unless the state that takes it need never come", `message Tick, Tock, M
+			process P { state S { send M to Q } }
+			process Clock { state S { send Tick to Q; on Tock { goto S } } }
+			process Q { var got = false
+			  end state A { defer M; on Tick { send Tock to Clock }; unfair anytime { goto B } }
+			  end state B { on M { got = true }; on Tick { send Tock to Clock; goto A } } }
+			eventually E: Q.got`, ir.Mailbox, ir.Eventually, violated, []recipe{whole, split}},
+		{"a deferred message has no place among pairwise queues", lock, ir.Pairwise, ir.Eventually, violated, []recipe{whole}},
 		{"a queue that is ready only now and then need not be served", blinking, ir.Pairwise, ir.Eventually, violated, []recipe{whole, pairs}},
 		{"but can be", blinking, ir.Pairwise, ir.Unread, holds, []recipe{whole, pairs}},
 		{"an old message is not taken for ever", `message M, Go
@@ -181,6 +188,41 @@ func TestReplayKnowsWhatIsFair(t *testing.T) {
 		}
 		if e, err := replay.ReplayLoop(m, x, nil, run); err != nil || e.IsFair() != fair {
 			t.Errorf("%s: %v; want fair = %v", loop, err, fair)
+		}
+	}
+}
+
+// What one run shows by itself is reported without any search, so it must be certain.
+func TestWhatARunShowsByItself(t *testing.T) {
+	const text = `message Odd, Go
+		process P { state S { send Odd to Q; send Go to Q } }
+		process Q { state S { on Go { goto T } } end state T { ignore Odd } }
+		eventually E: Q at T`
+	for _, c := range []struct {
+		queues ir.Queues
+		sends  int
+		shown  []ir.Kind
+	}{
+		{ir.Mailbox, 0, nil},
+		{ir.Mailbox, 1, []ir.Kind{ir.Stuck, ir.Unread}}, // P has yet to send, so the run may not end
+		{ir.Mailbox, 2, []ir.Kind{ir.Eventually, ir.Stuck, ir.Unread}},
+		{ir.Unordered, 1, nil},
+		{ir.Unordered, 2, nil},
+	} {
+		m := compile(t, text, c.queues)
+		x := m.Open(nil)
+		var run replay.Run
+		for s := x.Initial(0); len(run) < c.sends; s = run[len(run)-1].Move.To {
+			run = append(run, replay.Step{Move: &x.State(0, s).Own[0]})
+		}
+		e, err := replay.Replay(m, x, run)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for id, p := range m.Properties {
+			if Covers(p.Kind) && (Shows(e, ir.PropertyID(id)) != nil) != slices.Contains(c.shown, p.Kind) {
+				t.Errorf("with %v queues, %d sends should show just %v, but %v differs", c.queues, c.sends, c.shown, p.Kind)
+			}
 		}
 	}
 }
