@@ -52,3 +52,44 @@ func TestTheSketchKeepsKAsTheOracleHasIt(t *testing.T) {
 		}
 	})
 }
+
+func TestTheSketchKeepsThePayloadsThatMatter(t *testing.T) {
+	send := func(peer ir.ProcessID, label ir.LabelID, to ir.StateID) ir.Transition {
+		return ir.Transition{Action: ir.Action{Op: ir.Send, Peer: peer, Label: label}, To: to}
+	}
+	take := func(peer ir.ProcessID, label ir.LabelID, to ir.StateID) ir.Transition {
+		return ir.Transition{Action: ir.Action{Op: ir.Receive, Peer: peer, Label: label}, To: to}
+	}
+	process := func(name string, states ...[]ir.Transition) ir.Process {
+		p := ir.Process{Name: name}
+		for _, out := range states {
+			p.States = append(p.States, ir.State{Out: out})
+		}
+		return p
+	}
+	type out = []ir.Transition
+	const x, y, z = 0, 1, 2
+	for name, c := range map[string]struct {
+		client, server ir.Process
+		k              int
+	}{
+		// After x the client speaks first, and after y the server does. Mixed up, the two would cross.
+		"turns": {
+			process("Client", out{send(1, x, 1), send(1, y, 3)}, out{send(1, z, 2)}, out{take(1, z, 5)}, out{take(1, z, 4)}, out{send(1, z, 5)}, nil),
+			process("Server", out{take(0, x, 1), take(0, y, 3)}, out{take(0, z, 2)}, out{send(0, z, 5)}, out{send(0, z, 4)}, out{take(0, z, 5)}, nil),
+			1,
+		},
+		// The server answers x with x and y with y, which is all one to the client. The answer crosses a z.
+		"echo": {
+			process("Client", out{send(1, x, 1), send(1, y, 2)}, nil, out{take(1, z, 3)}, out{send(1, z, 4)}, out{take(1, x, 1), take(1, y, 1)}),
+			process("Server", out{take(0, x, 1), take(0, y, 2)}, out{send(0, z, 3)}, out{send(0, z, 4)}, out{send(0, x, 5)}, out{send(0, y, 5)}, out{take(0, z, 6)}, nil),
+			2,
+		},
+	} {
+		s := plain
+		s.Off, s.Wanted = engine.Sampling, func(ir.PropertyID) bool { return false }
+		if f := s.run(t, &ir.System{Labels: []string{"x", "y", "z"}, Processes: []ir.Process{c.client, c.server}}); !f.Synchronizable || f.AtLeast != c.k {
+			t.Errorf("%s: got k = %d, fits %v", name, f.AtLeast, f.Synchronizable)
+		}
+	}
+}
