@@ -70,7 +70,11 @@ func (o *outcome) Reached(id ir.PropertyID, steps []*network.Step) { o.runs[id] 
 
 // searchWith gives nil if the search takes too long. It starts without a wire, to test that all are found.
 func searchWith(m *process.Model, s setting, engine Engine) *outcome {
-	meter := work.Until(context.Background(), 10*work.Millisecond)
+	return searchWithin(10*work.Millisecond, m, s, engine)
+}
+
+func searchWithin(budget work.Units, m *process.Model, s setting, engine Engine) *outcome {
+	meter := work.Until(context.Background(), budget)
 	x := m.Open(meter)
 	plan := network.Plan{
 		Whole: s.whole, Lean: s.lean,
@@ -201,6 +205,35 @@ func TestReductionsOnPrograms(t *testing.T) {
 	}
 	if covers < *programCount {
 		t.Errorf("only %d searches covered every run", covers)
+	}
+}
+
+// Random programs never have a handler that is too wide or too long for one step.
+func TestHandlersPastTheLimitsOfAStep(t *testing.T) {
+	for name, c := range map[string]struct {
+		text string
+		fold fold.Fold
+	}{
+		"wide": {`lossy message M(n: 1..8); message Stop
+			process P { state S { anytime { for i in 1..8 { send M(i) to Q }; send Stop to Q; goto T } } state T {} }
+			process Q { var left: 0..9 = 0; state S { on M(n) { left = n % 2 == 1 && left == n / 2 ? left + 1 : 9 }; on Stop { goto T } } state T {} }
+			reachable JustTheOddOnes: Q at T && Q.left == 4`, fold.Fold{Kind: fold.Exact, N: 9}},
+		"long": {`message M, Stop
+			process P { state S { for i in 1..2100 { send M to Q }; send Stop to Q } }
+			process Q { state S { ignore M; on Stop { goto T } } end state T { ignore M, Stop } }
+			reachable Stopped: Q at T`, fold.Fold{Kind: fold.Firsts}},
+	} {
+		m, err := lang.Compile(t.Context(), &source.File{Name: name, Text: c.text}, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		goal := ir.PropertyID(slices.IndexFunc(m.Properties, func(p process.Property) bool { return p.Kind == ir.Reachable }))
+		for i, engine := range []Engine{diagram.Search, explicit.Search} {
+			o := searchWithin(work.Second, m, setting{whole: true, split: true, lean: true, fold: c.fold}, engine)
+			if o == nil || o.runs[goal] == nil {
+				t.Errorf("%s, with engine %d: the goal is not reached", name, i)
+			}
+		}
 	}
 }
 

@@ -201,7 +201,9 @@ func proofs(r *symsync.Result) []string {
 	for _, p := range r.Properties {
 		if q := p.Proof; q != nil {
 			line := fmt.Sprintf("A proof covered %s, with exact queues of up to %s", configurations(q.Configurations), count(q.LongestQueue, "message"))
-			if q.Folded > 0 {
+			if q.Folded > 0 && q.Folded == q.Queues {
+				line = fmt.Sprintf("A proof covered %s, with every queue folded by %s", configurations(q.Configurations), words.List(q.Folds, "and"))
+			} else if q.Folded > 0 {
 				line += fmt.Sprintf(", and %d folded by %s", q.Folded, words.List(q.Folds, "and"))
 			}
 			if !slices.Contains(lines, line+".") {
