@@ -59,8 +59,33 @@ func (s *search) glance(c reduced.ChannelID) bool {
 // entryThrough projects a tail's entry on bits that include all that the stage reads.
 func (w *workspace) entryThrough(bits []symbolic.Bit, hold stage) node {
 	view := w.cube(bits)
-	start := w.And(w.Project(table.Keep, w.base, view), w.Project(table.Keep, w.tailStart, view))
+	start := w.And(w.Project(table.Keep, w.around(bits), view), w.Project(table.Keep, w.tailStart, view))
 	return w.Fire(table.Image, start, hold.relation, hold.written)
+}
+
+// A projection visits the whole base, so one serves the channels of this many blocks in a row.
+const nearBlocks = 4
+
+// around is the base as seen through the bits, and through those of the blocks that come next.
+func (w *workspace) around(bits []symbolic.Bit) node {
+	if w.nearby != nil && !slices.ContainsFunc(bits, func(b symbolic.Bit) bool { return !w.nearby[w.BlockOf[b]] }) {
+		return w.near
+	}
+	w.nearby = make([]bool, w.BlockOf[len(w.BlockOf)-1]+nearBlocks)
+	for _, b := range bits {
+		// The first block is often a hub's, and its neighbours in the order have nothing to do with these bits.
+		for next := range symbolic.Block(nearBlocks) {
+			w.nearby[w.BlockOf[b]+next*min(1, w.BlockOf[b])] = true
+		}
+	}
+	var wider []symbolic.Bit
+	for b, block := range w.BlockOf {
+		if w.nearby[block] {
+			wider = append(wider, symbolic.Bit(b))
+		}
+	}
+	w.near = w.Project(table.Keep, w.base, w.cube(wider))
+	return w.near
 }
 
 // followers lists the shapes that share a process with one that holds on the channel.

@@ -15,6 +15,8 @@ type workspace struct {
 	later  []*prime.Shape // those that may come after a held message
 
 	base      node // without the queues' heads, once its own goals are checked
+	near      node // the base, as seen through the blocks that are nearby
+	nearby    []bool
 	tailStart node
 	start     node       // the base, ready for a message to be held
 	forward   *sweep     // through the base, shared by the witnesses
@@ -40,7 +42,7 @@ func newWorkspace(q *engine.Query, shapes []*prime.Shape) *workspace {
 
 // held lists the nodes that a collection must spare, besides those that the table keeps.
 func (w *workspace) held() []node {
-	nodes := []node{w.base}
+	nodes := []node{w.base, w.near}
 	if w.forward != nil {
 		nodes = append(nodes, w.forward.frontier)
 		for _, l := range w.forward.layers {
