@@ -61,7 +61,7 @@ func TestMeanings(t *testing.T) {
 			process Q { state S { on A from P[1] { goto T } } end state T { on A {} } }`, "reception stuck unread"},
 		{"two queues", ir.Pairwise, `process P[i: 1..2] { state S { send A to Q } }
 			process Q { state S { on A from P[1] { goto T } } end state T { on A {} } }`, ""},
-		{"nobody to listen to", ir.Pairwise, `process P { state S { send B to P; on A {} } }`, "deadlock stuck unread"},
+		{"nobody to listen to", ir.Pairwise, `process P { state S { send B to P; on A {} } }`, "reception stuck unread"},
 		{"each branch sends its own", ir.Mailbox, `process P { state S { send A to Q; choose { send B to Q } or { send C to Q } } }
 			process Q { end state S { ignore A, C; on B { assert false } } }`, "2"},
 		{"closed guards", ir.Mailbox, `process P { state S { anytime when false {} } }`, "deadlock stuck"},
