@@ -176,6 +176,7 @@ const (
 	IgnoredText     WarningKind = "ignored-text"      // a refinement, or a comment that looks as if it had a meaning
 	UndeclaredName  WarningKind = "undeclared-name"   // an SCM file uses a state or a message that it does not list
 	FileOrder       WarningKind = "file-order"        // files of numbered automata seem to be given out of order
+	SilentLoop      WarningKind = "silent-loop"       // an Eventually claim takes a loop to end that a choice could keep going
 
 	// These are the faults that Options.Live makes properties. Their Name is their witness's summary.
 	// An SCM file that names its own bad states gets such warnings for Deadlock, Orphan and Reception too.

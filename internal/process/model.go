@@ -59,6 +59,7 @@ const (
 	IgnoredText     WarningKind = "ignored-text"
 	UndeclaredName  WarningKind = "undeclared-name"
 	FileOrder       WarningKind = "file-order"
+	SilentLoop      WarningKind = "silent-loop"
 )
 
 // Process is what is known of a process before any of its states is.

@@ -54,8 +54,11 @@ func (b *board) unmet() (parts []ir.Part) {
 	return parts
 }
 
-// Few people read the run to a goal, and nobody wants to wait after a stop.
-const hastyShortening = 5 * work.Millisecond
+// Few people read the run to a goal, and nobody wants to wait after a stop or in a quick check.
+const (
+	hastyShortening = 5 * work.Millisecond
+	briskShortening = 15 * work.Millisecond
+)
 
 func (b *board) shorten(ctx context.Context) {
 	for id := range b.answers {
@@ -64,8 +67,11 @@ func (b *board) shorten(ctx context.Context) {
 			continue
 		}
 		meter := work.Until(ctx, work.Unlimited)
-		if ctx.Err() != nil || a.Kind == ir.Reachable && b.Effort != Full {
+		switch {
+		case ctx.Err() != nil || a.Kind == ir.Reachable && b.Effort != Full:
 			meter = work.Until(context.Background(), hastyShortening)
+		case a.Kind == ir.Reachable || b.Effort == Quick:
+			meter = work.Until(ctx, briskShortening)
 		}
 		a.Run, b.shortened[id] = replay.Shorten(a.Run, a.ID, meter), true
 	}

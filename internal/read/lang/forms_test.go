@@ -108,3 +108,26 @@ func TestKWithDefer(t *testing.T) {
 		}
 	}
 }
+
+func TestALoopThatLivenessTakesToEndEarnsAWarning(t *testing.T) {
+	const claim = "eventually Ends: P at Done"
+	for _, c := range []struct {
+		code, claim string
+		warnings    int
+	}{
+		{"choose { goto S } or { goto Done }", claim, 1},
+		{"while any bool { b = !b }", claim, 1},
+		{"choose { goto S } or { goto Done }", "", 0},
+		{"choose { send M to P; goto S } or { goto Done }", claim, 0},
+		{"anytime { choose { goto S } or { goto Done } }", claim, 0},
+		{"for i in 1..3 { b = any bool }", claim, 0},
+		{"while n < 3 { n += 1; b = any bool }", claim, 0},
+		{"for i in {1, 2} { b = any bool }", claim, 0},
+		{"b = any bool; if false { goto S }", claim, 0},
+	} {
+		m := cases.Model(t, "loop.sym", "message M\nprocess P { var b = false; var n: 0..3 = 0; state S { "+c.code+" } state Done {} }\n"+c.claim)
+		if len(m.Warnings) != c.warnings || c.warnings > 0 && m.Warnings[0].Kind != process.SilentLoop {
+			t.Errorf("%s, with %q: got %+v", c.code, c.claim, m.Warnings)
+		}
+	}
+}

@@ -39,10 +39,10 @@ func Shorten(e *Execution, id ir.PropertyID, meter *work.Meter) *Execution {
 			newEditor(net, id, own).shorten(best.Run, atLeast, adopt)
 		}
 	})
-	if best = best.Detach(); err != nil {
-		return best
+	if best = best.Detach(); err == nil {
+		best = best.trimmed(polishBudget, meter, reaches)
 	}
-	return best.trimmed(polishBudget, meter, reaches).tidiedFor(reaches)
+	return best.tidiedFor(reaches)
 }
 
 // nearest searches breadth first for a run to the target of fewer steps than the limit. If it finds

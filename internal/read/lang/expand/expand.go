@@ -64,6 +64,11 @@ func Model(meter *program.Meter, checked *program.Program) (*process.Model, erro
 	slices.SortFunc(own, func(x, y process.Property) int {
 		return cmp.Or(syntax.ComparePos(x.Pos, y.Pos), cmp.Compare(x.Name, y.Name))
 	})
+	if slices.ContainsFunc(own, func(p process.Property) bool { return p.Kind == ir.Eventually }) {
+		for _, f := range checked.Families {
+			c.warnOfSilentLoops(f)
+		}
+	}
 	c.model.Properties = process.Properties(own)
 	for id, property := range c.model.Properties {
 		if property.Kind == ir.Assertion {

@@ -72,17 +72,11 @@ func (c *compiled) reach(shut func(*program.Instr) bool) reached {
 		}
 		seen[f][pc] = true
 		r.parts.Mark(in.Covers)
-		next := in.Next
+		next := successors(in)
 		switch in.Code {
 		case program.Send:
 			r.parts[in.Message.Part], r.sends, todo = true, append(r.sends, in), append(todo, waitingFor[in.Message]...)
 			delete(waitingFor, in.Message)
-		case program.Branch, program.Loop:
-			if never(in.Cond) {
-				next = next[1:]
-			} else if in.Cond.Op == program.Const {
-				next = next[:1]
-			}
 		case program.Wait:
 			next = nil
 			for _, h := range f.States[in.State].Handlers {
