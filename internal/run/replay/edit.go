@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"symsync/internal/process"
-	"symsync/internal/run/network"
+	"symsync/internal/run/simulate"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -15,11 +15,11 @@ import (
 // likest thing that it can, so that dropping a whole election, say, just lowers the later terms.
 // Edits that gain nothing are kept too, since they lead to ones that do.
 type editor struct {
-	net     *network.Network
+	net     *simulate.Configuration
 	id      ir.PropertyID
 	meter   *work.Meter
 	random  *rand.Rand
-	options []network.Option
+	options []simulate.Option
 
 	plan    []intent
 	run     Run // of the present trial
@@ -33,7 +33,7 @@ type intent struct {
 	differ bool // any move but this one
 }
 
-func newEditor(net *network.Network, id ir.PropertyID, meter *work.Meter) *editor {
+func newEditor(net *simulate.Configuration, id ir.PropertyID, meter *work.Meter) *editor {
 	return &editor{net: net, id: id, meter: meter, random: rand.New(rand.NewPCG(1, 2))}
 }
 
@@ -145,7 +145,7 @@ func (d *editor) follow(step intent, insist bool) {
 		if len(d.options) == 0 {
 			return
 		}
-		var choice network.Option
+		var choice simulate.Option
 		most, ties := -1, 0
 		for _, o := range d.options {
 			score := likeness(step, o.Move)
@@ -188,7 +188,7 @@ func likeness(planned intent, move *process.Move) int {
 	return score
 }
 
-func (d *editor) apply(p ir.ProcessID, o network.Option) {
+func (d *editor) apply(p ir.ProcessID, o simulate.Option) {
 	d.meter.Spend(30)
 	d.net.Apply(p, o)
 	d.run = append(d.run, Step{p, o.Move})

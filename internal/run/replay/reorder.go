@@ -6,7 +6,7 @@ import (
 
 	"symsync/internal/graph"
 	"symsync/internal/process"
-	"symsync/internal/run/network"
+	"symsync/internal/run/simulate"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -43,7 +43,7 @@ func Reorder(m *process.Model, x process.Explorer, run Run, id ir.PropertyID) (*
 func followSplit(m *process.Model, x process.Explorer, run Run, id ir.PropertyID) *Execution {
 	e := start(m, x, len(run))
 	e.split = true
-	passing := network.IsCondition(m.Properties[id].Kind) // the other targets are never left
+	passing := simulate.IsCondition(m.Properties[id].Kind) // the other targets are never left
 	if passing && e.Reaches(id) {
 		return e
 	}

@@ -3,7 +3,7 @@ package replay
 import (
 	"slices"
 
-	"symsync/internal/run/network"
+	"symsync/internal/run/simulate"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -25,7 +25,7 @@ func Shorten(e *Execution, id ir.PropertyID, meter *work.Meter) *Execution {
 	reaches := func(e *Execution) bool { return e.Reaches(id) }
 	err := work.Run(func() {
 		x := e.Model.Open(own)
-		net := network.New(e.Model, x, own, id)
+		net := simulate.New(e.Model, x, own, id)
 		adopt := func(run Run) {
 			own.Spend(replayCost * work.Units(len(run)+e.Processes))
 			if shorter, err := Replay(e.Model, x, run); err == nil && shorter.Reaches(id) {
@@ -47,7 +47,7 @@ func Shorten(e *Execution, id ir.PropertyID, meter *work.Meter) *Execution {
 
 // nearest searches breadth first for a run to the target of fewer steps than the limit. If it finds
 // none, it says how many steps such a run has at least.
-func nearest(net *network.Network, id ir.PropertyID, limit int, meter *work.Meter) (_ Run, atLeast int) {
+func nearest(net *simulate.Configuration, id ir.PropertyID, limit int, meter *work.Meter) (_ Run, atLeast int) {
 	if net.Reaches(id) {
 		return Run{}, 0
 	}
@@ -59,7 +59,7 @@ func nearest(net *network.Network, id ir.PropertyID, limit int, meter *work.Mete
 	var (
 		visits    = []visit{{key: string(net.Save(nil))}}
 		seen      = map[string]bool{visits[0].key: true}
-		options   []network.Option
+		options   []simulate.Option
 		from, key []byte
 	)
 	for i, end := 0, meter.Spent()+breadthBudget; i < len(visits) && visits[i].depth+1 < limit; i++ {

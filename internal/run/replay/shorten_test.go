@@ -7,8 +7,8 @@ import (
 
 	"symsync/internal/process"
 	"symsync/internal/read"
-	"symsync/internal/run/network"
 	"symsync/internal/run/replay"
+	"symsync/internal/run/simulate"
 	"symsync/internal/search/walk"
 	"symsync/internal/work"
 	"symsync/ir"
@@ -16,7 +16,7 @@ import (
 
 // shortest counts the steps of a shortest run to a target, breadth first and without a budget.
 func shortest(m *process.Model, id ir.PropertyID) int {
-	net := network.New(m, m.Open(nil), nil, id)
+	net := simulate.New(m, m.Open(nil), nil, id)
 	layer, met := []string{string(net.Save(nil))}, map[string]bool{}
 	for steps := 1; ; steps++ {
 		var next []string

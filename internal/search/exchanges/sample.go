@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 
 	"symsync/internal/process"
-	"symsync/internal/run/network"
 	"symsync/internal/run/replay"
+	"symsync/internal/run/simulate"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -62,7 +62,7 @@ func Sample(m *process.Model, meter *work.Meter) (need Need, err error) {
 // agree on. It returns nil if there is none of more than one message.
 func worstRun(m *process.Model, x process.Explorer, meter *work.Meter) *replay.Execution {
 	var run replay.Run
-	net, random := network.New(m, x, meter), rand.New(rand.NewPCG(1, 2))
+	net, random := simulate.New(m, x, meter), rand.New(rand.NewPCG(1, 2))
 	size, bad, witnesses := 1, false, 0
 	for n := 0; n < maxWalks && (n < firstWalks || run != nil) && !(bad && n >= firstWalks && witnesses >= witnessesNeeded); n++ {
 		e := mustReplay(m, x, walk(net, x, random, 1<<(n%4)))
@@ -104,10 +104,10 @@ func upTo(e *replay.Execution, messages []replay.MessageID) replay.Run {
 
 // walk takes random steps, about two for each local state. It takes only one in so many of the
 // receives that it meets, which lets messages cross.
-func walk(net *network.Network, x process.Explorer, random *rand.Rand, oneIn int) replay.Run {
+func walk(net *simulate.Configuration, x process.Explorer, random *rand.Rand, oneIn int) replay.Run {
 	var (
 		run     replay.Run
-		options []network.Option
+		options []simulate.Option
 	)
 	net.Reset()
 	steps := 32

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"symsync/internal/process"
-	"symsync/internal/run/network"
 	"symsync/internal/run/replay"
+	"symsync/internal/run/simulate"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -22,7 +22,7 @@ const (
 func (a *attempt) walk() error {
 	a.meter.Enter("walks")
 	a.explorer = a.model.Open(a.meter)
-	w := walker{Network: network.New(a.model, a.explorer, a.meter), meter: a.meter, random: rand.New(rand.NewPCG(1, 1)), pace: make([]int, len(a.model.Processes))}
+	w := walker{Configuration: simulate.New(a.model, a.explorer, a.meter), meter: a.meter, random: rand.New(rand.NewPCG(1, 1)), pace: make([]int, len(a.model.Processes))}
 	for len(a.wanted()) > 0 {
 		run, ended := w.walk()
 		if a.meter.Bytes.Store(a.explorer.Bytes()); !ended {
@@ -44,11 +44,11 @@ func (a *attempt) walk() error {
 }
 
 type walker struct {
-	*network.Network
+	*simulate.Configuration
 	meter   *work.Meter
 	random  *rand.Rand
 	pace    []int // by process: how likely it is to move
-	options []network.Option
+	options []simulate.Option
 }
 
 // walk makes a run, and reports whether it has come to where a fair one may end.
@@ -75,12 +75,12 @@ func (w *walker) walk() (run replay.Run, ended bool) {
 
 // pick draws a process that moves, and leaves its options in the walker.
 func (w *walker) pick(whim int) (chosen ir.ProcessID, ok bool) {
-	var options []network.Option
+	var options []simulate.Option
 	total := 0
 	w.meter.Spend(work.Units(40 * len(w.pace)))
 	for p := range ir.ProcessID(len(w.pace)) {
 		idle := w.random.IntN(whim) > 0
-		options = slices.DeleteFunc(w.Options(options[:0], p), func(o network.Option) bool {
+		options = slices.DeleteFunc(w.Options(options[:0], p), func(o simulate.Option) bool {
 			return o.Move.Task == process.Settle || o.Move.Task == process.Unfair && idle
 		})
 		if len(options) == 0 {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"symsync/internal/process"
-	"symsync/internal/run/network"
 	"symsync/internal/run/replay"
+	"symsync/internal/run/simulate"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -127,7 +127,7 @@ func (w *Walker) findJointLoops(run replay.Run) {
 	for i, step := range run {
 		p, move := step.Process, step.Move
 		hash ^= hashes[p]
-		hashes[p] = network.Hash(uint64(p)<<32, uint64(move.To))
+		hashes[p] = simulate.Hash(uint64(p)<<32, uint64(move.To))
 		hash ^= hashes[p]
 		if move.Op == ir.Send && w.net.Target(p, move) == q {
 			queued++

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"symsync/internal/run/network"
+	"symsync/internal/run/simulate"
 	"symsync/ir"
 )
 
@@ -47,7 +47,7 @@ func newStrategy(random *rand.Rand, processes int) strategy {
 func (s *strategy) class(random *rand.Rand) class { return class(random.IntN(s.classes)) }
 
 // choose picks an option by the weight of its branch. If the process may wait, it may pick none.
-func (s *strategy) choose(random *rand.Rand, p ir.ProcessID, options []network.Option, mayWait bool) (network.Option, bool) {
+func (s *strategy) choose(random *rand.Rand, p ir.ProcessID, options []simulate.Option, mayWait bool) (simulate.Option, bool) {
 	var total uint64
 	if mayWait {
 		total = s.sloth
@@ -63,10 +63,10 @@ func (s *strategy) choose(random *rand.Rand, p ir.ProcessID, options []network.O
 		}
 		ticket -= weight
 	}
-	return network.Option{}, false
+	return simulate.Option{}, false
 }
 
-func (s *strategy) weight(p ir.ProcessID, o network.Option) uint64 {
+func (s *strategy) weight(p ir.ProcessID, o simulate.Option) uint64 {
 	move := o.Move
 	branch := uint64(move.Pos.Line)<<32 ^ uint64(move.Pos.Column)<<16 ^ uint64(o.Rank)<<2 ^ uint64(move.Op)
 	if move.Op == ir.Receive {
@@ -76,7 +76,7 @@ func (s *strategy) weight(p ir.ProcessID, o network.Option) uint64 {
 	if s.personal {
 		branch ^= uint64(p) << 48
 	}
-	return 1 << (network.Hash(s.taste, branch) % 3 * s.contrast)
+	return 1 << (simulate.Hash(s.taste, branch) % 3 * s.contrast)
 }
 
 // class is a process's weight: each is drawn 8 times as seldom as the one before.

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"symsync/internal/process"
-	"symsync/internal/run/network"
 	"symsync/internal/run/replay"
+	"symsync/internal/run/simulate"
 	"symsync/internal/work"
 	"symsync/ir"
 )
@@ -37,8 +37,8 @@ type Walker struct {
 	meter  *work.Meter
 	random *rand.Rand
 
-	net        *network.Network // nil before the first walk
-	conditions []ir.PropertyID  // the invariants and goals
+	net        *simulate.Configuration // nil before the first walk
+	conditions []ir.PropertyID         // the invariants and goals
 	archive    archive
 	walks      int
 	growth
@@ -48,7 +48,7 @@ type Walker struct {
 	run     replay.Run
 	ready   lottery // has every process that can move, and perhaps others
 	weights []class // by process, unless it dozes
-	options []network.Option
+	options []simulate.Option
 	over    bool
 	nextAsk work.Units // when the conditions are next evaluated
 
@@ -65,7 +65,7 @@ func New(m *process.Model, x process.Explorer, meter *work.Meter, seed uint64) *
 		ready: newLottery(len(m.Processes)), growth: newGrowth(), over: true, weights: make([]class, len(m.Processes)),
 	}
 	for id, property := range m.Properties {
-		if network.IsCondition(property.Kind) {
+		if simulate.IsCondition(property.Kind) {
 			w.conditions = append(w.conditions, ir.PropertyID(id))
 		}
 	}
@@ -97,7 +97,7 @@ func (w *Walker) Walk(wanted func(ir.PropertyID) bool) []Hit {
 
 func (w *Walker) begin() {
 	if w.net == nil {
-		w.net = network.New(w.model, w.x, w.meter, w.conditions...)
+		w.net = simulate.New(w.model, w.x, w.meter, w.conditions...)
 	}
 	w.net.Reset()
 	w.run, w.strategy = w.run[:0], newStrategy(w.random, len(w.model.Processes))
@@ -172,7 +172,7 @@ func (w *Walker) turn() {
 	}
 }
 
-func (w *Walker) pick(p ir.ProcessID) (network.Option, bool) {
+func (w *Walker) pick(p ir.ProcessID) (simulate.Option, bool) {
 	w.meter.Spend(turnCost)
 	var refused bool
 	w.options, refused = w.net.SomeOptions(w.options[:0], p, int(w.random.Uint32()>>8), mostOffers)
@@ -181,7 +181,7 @@ func (w *Walker) pick(p ir.ProcessID) (network.Option, bool) {
 	}
 	if len(w.options) == 0 {
 		w.ready.remove(p)
-		return network.Option{}, false
+		return simulate.Option{}, false
 	}
 	mayWait := w.net.State(p).Between && w.ready.class[p] != dozing && w.options[len(w.options)-1].Move.Op != ir.Receive
 	if len(w.options) == 1 && !mayWait {
@@ -202,7 +202,7 @@ func (w *Walker) wake(p ir.ProcessID) {
 	w.ready.add(p)
 }
 
-func (w *Walker) step(p ir.ProcessID, option network.Option) {
+func (w *Walker) step(p ir.ProcessID, option simulate.Option) {
 	w.net.Apply(p, option)
 	w.wake(p)
 	w.run = append(w.run, replay.Step{Process: p, Move: option.Move})
@@ -225,7 +225,7 @@ func (w *Walker) step(p ir.ProcessID, option network.Option) {
 // passLandmarks notes those that a process may have brought about by ending a handler.
 func (w *Walker) passLandmarks(p ir.ProcessID) {
 	states, depth := w.net.States, len(w.run)
-	hash := func(p int) uint64 { return network.Hash(uint64(p)<<32, uint64(states[p])) }
+	hash := func(p int) uint64 { return simulate.Hash(uint64(p)<<32, uint64(states[p])) }
 	partners := min(len(states)-1, mostPartners)
 	w.meter.Spend(work.Units(12 * (1 + partners + len(w.open))))
 	own := hash(int(p))

@@ -1,7 +1,7 @@
-// Package network holds one configuration with real queues, and changes it in place. It keeps no
+// Package simulate holds one configuration with real queues, and changes it in place. It keeps no
 // history and checks nothing, so it is fast enough for the millions of steps that walks and the
 // shortening of runs take. Whatever they find is then checked by package replay.
-package network
+package simulate
 
 import (
 	"cmp"
@@ -20,8 +20,8 @@ const (
 	localCost work.Units = 150
 )
 
-// Network is a configuration. Its methods may Halt, as its explorer and its meter do.
-type Network struct {
+// Configuration has a state for each process, and the queues. Its methods may Halt, as its explorer and its meter do.
+type Configuration struct {
 	States []ir.StateID // by process
 
 	model   *process.Model
@@ -62,9 +62,9 @@ type Option struct {
 }
 
 // New returns the initial configuration. Of the invariants and goals, it can test only those watched.
-func New(m *process.Model, x process.Explorer, meter *work.Meter, watched ...ir.PropertyID) *Network {
+func New(m *process.Model, x process.Explorer, meter *work.Meter, watched ...ir.PropertyID) *Configuration {
 	count := len(m.Processes)
-	n := &Network{
+	n := &Configuration{
 		States: make([]ir.StateID, count), model: m, x: x, meter: meter, judge: newJudge(m, watched),
 		now: make([]*local, count), locals: make([][]*local, count), inboxes: make([][]queue, count),
 	}
@@ -77,14 +77,14 @@ func New(m *process.Model, x process.Explorer, meter *work.Meter, watched ...ir.
 }
 
 // Reset goes back to the initial configuration.
-func (n *Network) Reset() {
+func (n *Configuration) Reset() {
 	for p, first := range n.first {
 		n.enter(ir.ProcessID(p), first)
 		n.empty(ir.ProcessID(p))
 	}
 }
 
-func (n *Network) empty(p ir.ProcessID) {
+func (n *Configuration) empty(p ir.ProcessID) {
 	n.meter.Spend(work.Units(10 + 2*len(n.inboxes[p])))
 	for i := range n.inboxes[p] {
 		q := &n.inboxes[p][i]
@@ -93,9 +93,9 @@ func (n *Network) empty(p ir.ProcessID) {
 }
 
 // State is the state that a process is in.
-func (n *Network) State(p ir.ProcessID) *process.State { return n.now[p].State }
+func (n *Configuration) State(p ir.ProcessID) *process.State { return n.now[p].State }
 
-func (n *Network) local(p ir.ProcessID, s ir.StateID) *local {
+func (n *Configuration) local(p ir.ProcessID, s ir.StateID) *local {
 	if int(s) >= len(n.locals[p]) {
 		n.locals[p] = append(n.locals[p], make([]*local, int(s)+1-len(n.locals[p]))...)
 	}
@@ -108,7 +108,7 @@ func (n *Network) local(p ir.ProcessID, s ir.StateID) *local {
 	return n.locals[p][s]
 }
 
-func (n *Network) enter(p ir.ProcessID, l *local) {
+func (n *Configuration) enter(p ir.ProcessID, l *local) {
 	old := n.now[p]
 	n.now[p], n.States[p] = l, l.id
 	if old.Rest == ir.Busy {
@@ -125,14 +125,14 @@ func (n *Network) enter(p ir.ProcessID, l *local) {
 }
 
 // Options appends all that a process can do.
-func (n *Network) Options(options []Option, p ir.ProcessID) []Option {
+func (n *Configuration) Options(options []Option, p ir.ProcessID) []Option {
 	options, _ = n.SomeOptions(options, p, 0, -1)
 	return options
 }
 
 // SomeOptions appends the process's own moves, and those for at most limit messages, if that is
 // not negative. The offset picks them. It also reports whether it met a message that is refused.
-func (n *Network) SomeOptions(options []Option, p ir.ProcessID, offset, limit int) (_ []Option, refused bool) {
+func (n *Configuration) SomeOptions(options []Option, p ir.ProcessID, offset, limit int) (_ []Option, refused bool) {
 	state, inbox := n.now[p], n.inboxes[p]
 	options = appendMoves(options, state.Own, 0, 0)
 	cost := work.Units(10 + 4*len(state.Own))
@@ -177,7 +177,7 @@ func appendMoves(options []Option, moves []process.Move, queue, at int) []Option
 }
 
 // Apply makes a move that was offered in this very configuration.
-func (n *Network) Apply(p ir.ProcessID, o Option) {
+func (n *Configuration) Apply(p ir.ProcessID, o Option) {
 	n.meter.Spend(stepCost)
 	switch move := o.Move; move.Op {
 	case ir.Send:
@@ -200,7 +200,7 @@ func (n *Network) Apply(p ir.ProcessID, o Option) {
 }
 
 // find gives a queue's place in its owner's inbox, or where it would go.
-func (n *Network) find(name process.Queue) (int, bool) {
+func (n *Configuration) find(name process.Queue) (int, bool) {
 	inbox := n.inboxes[name.To]
 	if len(inbox) > 0 && inbox[0].lane == name.Lane {
 		return 0, true
@@ -209,7 +209,7 @@ func (n *Network) find(name process.Queue) (int, bool) {
 }
 
 // Repeat makes a move that is known to be possible here.
-func (n *Network) Repeat(p ir.ProcessID, move *process.Move) {
+func (n *Configuration) Repeat(p ir.ProcessID, move *process.Move) {
 	o := Option{Move: move}
 	if move.Op == ir.Receive {
 		m := process.Message{From: move.Peer, Label: move.Label}
@@ -219,7 +219,7 @@ func (n *Network) Repeat(p ir.ProcessID, move *process.Move) {
 	n.Apply(p, o)
 }
 
-func (n *Network) queue(name process.Queue) *queue {
+func (n *Configuration) queue(name process.Queue) *queue {
 	i, found := n.find(name)
 	if !found {
 		n.inboxes[name.To] = slices.Insert(n.inboxes[name.To], i, queue{lane: name.Lane})
@@ -228,12 +228,12 @@ func (n *Network) queue(name process.Queue) *queue {
 }
 
 // Target names the queue that a send appends to.
-func (n *Network) Target(p ir.ProcessID, send *process.Move) process.Queue {
+func (n *Configuration) Target(p ir.ProcessID, send *process.Move) process.Queue {
 	return process.QueueOf(n.model.Queues, n.x, send.Peer, process.Message{From: p, Label: send.Label})
 }
 
 // Content is what a queue holds. It is valid until the configuration changes.
-func (n *Network) Content(name process.Queue) []process.Message {
+func (n *Configuration) Content(name process.Queue) []process.Message {
 	if i, found := n.find(name); found {
 		return n.inboxes[name.To][i].content()
 	}
@@ -241,7 +241,7 @@ func (n *Network) Content(name process.Queue) []process.Message {
 }
 
 // Save appends the configuration in a form that is equal for equal ones.
-func (n *Network) Save(key []byte) []byte {
+func (n *Configuration) Save(key []byte) []byte {
 	start := len(key)
 	for p, inbox := range n.inboxes {
 		key = binary.AppendUvarint(key, uint64(n.States[p]))
@@ -257,7 +257,7 @@ func (n *Network) Save(key []byte) []byte {
 }
 
 // Load goes to a configuration that Save has written.
-func (n *Network) Load(key []byte) {
+func (n *Configuration) Load(key []byte) {
 	n.meter.Spend(work.Units(6 * len(key)))
 	next := func() uint64 {
 		value, size := binary.Uvarint(key)

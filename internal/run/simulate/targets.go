@@ -1,4 +1,4 @@
-package network
+package simulate
 
 import (
 	"slices"
@@ -47,7 +47,7 @@ func Hash(h, value uint64) uint64 {
 	return h ^ h>>32
 }
 
-func (n *Network) view(p ir.ProcessID, l *local) {
+func (n *Configuration) view(p ir.ProcessID, l *local) {
 	n.meter.Spend(work.Units(50 * len(n.watches)))
 	l.views = make([]uint64, len(n.watches))
 	for i, w := range n.watches {
@@ -57,10 +57,10 @@ func (n *Network) view(p ir.ProcessID, l *local) {
 }
 
 // Sight is a hash of all that a watched invariant or goal reads.
-func (n *Network) Sight(id ir.PropertyID) uint64 { return n.watches[n.place[id]].sight }
+func (n *Configuration) Sight(id ir.PropertyID) uint64 { return n.watches[n.place[id]].sight }
 
 // Meets evaluates a watched invariant's or goal's target.
-func (n *Network) Meets(id ir.PropertyID) bool {
+func (n *Configuration) Meets(id ir.PropertyID) bool {
 	w := &n.watches[n.place[id]]
 	slot := &n.missed[w.sight%rememberedSights]
 	if *slot == w.sight|1 {
@@ -75,7 +75,7 @@ func (n *Network) Meets(id ir.PropertyID) bool {
 }
 
 // Reaches reports whether the configuration is in a property's target.
-func (n *Network) Reaches(id ir.PropertyID) bool {
+func (n *Configuration) Reaches(id ir.PropertyID) bool {
 	for p := range ir.ProcessID(len(n.now)) {
 		if n.ReachesAt(id, p) {
 			return true
@@ -85,12 +85,12 @@ func (n *Network) Reaches(id ir.PropertyID) bool {
 }
 
 // Entered is Reaches, if the configuration before this move was outside the target.
-func (n *Network) Entered(id ir.PropertyID, p ir.ProcessID, move *process.Move) bool {
+func (n *Configuration) Entered(id ir.PropertyID, p ir.ProcessID, move *process.Move) bool {
 	return n.ReachesAt(id, p) || move.Op == ir.Send && n.ReachesAt(id, move.Peer)
 }
 
 // ReachesAt is Reaches for the faults that one process has, and for those that are no one process's.
-func (n *Network) ReachesAt(id ir.PropertyID, p ir.ProcessID) bool {
+func (n *Configuration) ReachesAt(id ir.PropertyID, p ir.ProcessID) bool {
 	switch state := n.now[p]; n.model.Properties[id].Kind {
 	case ir.Deadlock:
 		return n.busy == 0 && n.deadlocked(p)
@@ -107,7 +107,7 @@ func (n *Network) ReachesAt(id ir.PropertyID, p ir.ProcessID) bool {
 }
 
 // meet says what a process does with the messages that it may meet next in a queue.
-func (n *Network) meet(p ir.ProcessID, lane ir.Lane) (takes, refuses bool) {
+func (n *Configuration) meet(p ir.ProcessID, lane ir.Lane) (takes, refuses bool) {
 	n.meter.Spend(10)
 	for _, m := range n.Content(process.Queue{To: p, Lane: lane}) {
 		n.meter.Spend(offerCost)
@@ -123,7 +123,7 @@ func (n *Network) meet(p ir.ProcessID, lane ir.Lane) (takes, refuses bool) {
 
 var onlyLane = []ir.Lane{0}
 
-func (n *Network) listens(p ir.ProcessID) []ir.Lane {
+func (n *Configuration) listens(p ir.ProcessID) []ir.Lane {
 	if !process.HasLanes(n.model.Queues) {
 		return onlyLane
 	}
@@ -134,7 +134,7 @@ func (n *Network) listens(p ir.ProcessID) []ir.Lane {
 	return l.listens
 }
 
-func (n *Network) refuses(p ir.ProcessID) bool {
+func (n *Configuration) refuses(p ir.ProcessID) bool {
 	lanes := n.listens(p)
 	for _, lane := range lanes {
 		if _, refuses := n.meet(p, lane); !refuses {
@@ -145,7 +145,7 @@ func (n *Network) refuses(p ir.ProcessID) bool {
 }
 
 // deadlocked looks at one process first. None may be busy.
-func (n *Network) deadlocked(first ir.ProcessID) bool {
+func (n *Configuration) deadlocked(first ir.ProcessID) bool {
 	waits, lanes := false, process.HasLanes(n.model.Queues)
 	for i := range n.now {
 		p := ir.ProcessID((int(first) + i) % len(n.now))
