@@ -7,7 +7,7 @@ import (
 
 	"symsync"
 	"symsync/cmd/symsync/internal/input"
-	"symsync/cmd/symsync/internal/wording"
+	"symsync/cmd/symsync/internal/verdict"
 	"symsync/internal/read/source"
 )
 
@@ -21,7 +21,7 @@ func checkModel(s *settings) (exitCode, error) {
 	m, err := attend(g, "reading the model", func() (model, error) { return s.parse(g, inputs) })
 	if stop, ok := errors.AsType[stopError](err); ok {
 		result := s.unchecked(inputs[0].Name, stop, time.Since(g.started))
-		return out.deliver(result, wording.OfCheck(result, s.options))
+		return out.deliver(result, verdict.OfCheck(result, s.options))
 	} else if err != nil {
 		return exitRefused, err
 	}
@@ -31,7 +31,7 @@ func checkModel(s *settings) (exitCode, error) {
 	if !s.json {
 		options.Settled = func(r *symsync.Result) {
 			announced = r
-			out.settled(wording.OfCheck(r, s.options, m.texts...))
+			out.settled(verdict.OfCheck(r, s.options, m.texts...))
 		}
 	}
 	result, err := symsync.Check(g.ctx, m.system, options)
@@ -42,7 +42,7 @@ func checkModel(s *settings) (exitCode, error) {
 		// Later work may name more built-in checks that hold, which the printed verdict has not counted.
 		result.Properties = announced.Properties
 	}
-	return out.deliver(result, wording.OfCheck(result, options, m.texts...))
+	return out.deliver(result, verdict.OfCheck(result, options, m.texts...))
 }
 
 // model is a system, with the texts that reports quote.

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"symsync"
-	"symsync/cmd/symsync/internal/wording"
+	"symsync/cmd/symsync/internal/verdict"
 	"symsync/internal/work/memory"
 )
 
@@ -21,14 +21,14 @@ type guard struct {
 	stop        context.CancelCauseFunc
 	memory      uint64
 	started     time.Time
-	ticker      *wording.Ticker
+	ticker      *verdict.Ticker
 	shows       bool // progress
 }
 
 // guard starts the clock. The work is named as in "the check". Its guard lasts until the program ends.
 func (s *settings) guard(work string) *guard {
 	g := &guard{memory: s.options.Memory, started: time.Now()}
-	g.ticker = &wording.Ticker{Out: os.Stderr, Width: terminalWidth(os.Stderr)}
+	g.ticker = &verdict.Ticker{Out: os.Stderr, Width: terminalWidth(os.Stderr)}
 	g.shows = s.progress || g.ticker.Width > 0
 
 	var interrupt context.CancelCauseFunc

@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 
 	"symsync"
-	"symsync/cmd/symsync/internal/wording"
+	"symsync/cmd/symsync/internal/verdict"
 	"symsync/internal/run/recorded"
 )
 
@@ -35,7 +35,7 @@ func checkRun(s *settings) (exitCode, error) {
 	} else if err != nil {
 		return exitRefused, err
 	}
-	return s.printer(g, reports).deliver(result, wording.OfRun(result))
+	return s.printer(g, reports).deliver(result, verdict.OfRun(result))
 }
 
 // unfinishedRun is the JSON of a trace that was stopped. A part of a run shows nothing about the whole.

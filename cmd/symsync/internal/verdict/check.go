@@ -1,6 +1,6 @@
-// Package wording says what a result means to the command's user, and which flag would tell more.
+// Package verdict says what a result means to the command's user, and which flag would tell more.
 // Package report draws what it says.
-package wording
+package verdict
 
 import (
 	"fmt"
