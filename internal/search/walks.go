@@ -56,7 +56,7 @@ func (w *walks) bids() []work.Bid {
 	spent := w.task.Meter.Spent()
 	share := max(min(float64(eagerWalks)/float64(spent+1), 1), 1.0/8)
 	if w.needs(ir.Reachable) {
-		share = max(share, 1.0/2)
+		share = max(share, 1.0/4)
 	}
 	return []work.Bid{{Task: w.task, Share: share, Spare: spent > 2*eagerWalks}}
 }

@@ -96,7 +96,7 @@ const stepsPerPayment = 256
 func (t *Table) pay() {
 	t.steps, t.unpaid = t.steps+t.unpaid, 0
 	t.cache.fit(t)
-	t.meter.Spend(60 * stepsPerPayment)
+	t.meter.Spend(100 * stepsPerPayment)
 }
 
 // At looks into a node.

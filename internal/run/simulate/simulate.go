@@ -15,7 +15,7 @@ import (
 
 // What the operations cost, as measured.
 const (
-	stepCost  work.Units = 40
+	stepCost  work.Units = 60
 	offerCost work.Units = 25
 	localCost work.Units = 150
 )

@@ -15,7 +15,7 @@ import (
 
 const (
 	turnsPerCall = 4096
-	turnCost     = 60
+	turnCost     = 120
 	// A process picks among this many messages, so that a hub's turn costs no more than a spoke's.
 	mostOffers = 8
 	// Most targets are met within the first walks, which therefore keep no archive.

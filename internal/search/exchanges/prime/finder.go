@@ -172,7 +172,7 @@ func (f *Finder) hasRoom() bool {
 
 func (f *Finder) stopped() bool {
 	if f.err == nil {
-		f.err = f.meter.Charge(work.Units(40 + 15*len(f.messages)))
+		f.err = f.meter.Charge(work.Units(40 + (15+4*len(f.messages))*len(f.messages)))
 	}
 	return f.err != nil
 }
@@ -208,6 +208,7 @@ func (f *Finder) report() {
 			f.err = ErrTooMany
 			return
 		}
+		f.err = f.meter.Charge(work.Units(20 * len(f.messages) * len(f.messages)))
 		shape = f.shape()
 		f.known[string(f.key)] = shape
 	}
