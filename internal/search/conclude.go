@@ -57,7 +57,7 @@ func (b *board) unmet() (parts []ir.Part) {
 // Few people read the run to a goal, and nobody wants to wait after a stop or in a quick check.
 const (
 	hastyShortening = 5 * work.Millisecond
-	briskShortening = 15 * work.Millisecond
+	briskShortening = 10 * work.Millisecond
 )
 
 func (b *board) shorten(ctx context.Context) {
