@@ -45,16 +45,27 @@ func (s *search) run(ctx context.Context, depth int) error {
 	if pairs := newPairs(m); depth > shallow && s.Uses(engine.Invariants) && pairs.atoms != nil {
 		s.pairs = pairs
 	}
+	if depth > shallow && s.Uses(engine.Census) {
+		s.census = newCensus(m, s.open)
+		if s.census.from = s.Meter.Spent(); s.pairs != nil {
+			s.census.from += headStart
+		}
+	}
 	s.Meter.Enter("unroll")
 	for {
 		s.Meter.Depth.Store(uint64(s.summary.Depth + 1))
 		// A gate's clauses, in the formula and in the solver, take some ten times what it does.
-		s.share.Set(m.Circuit.Bytes() + 10*s.circuit.Bytes())
+		s.share.Set(m.Circuit.Bytes() + 10*s.circuit.Bytes() + s.census.bytes())
 		if violated, err := s.exhaust(ctx); violated || err != nil {
 			return err
 		}
 		if s.summary.Depth++; s.summary.Depth < depth && len(s.open) > 0 && s.pairs != nil {
 			if err := s.shortcut(ctx); err != nil {
+				return err
+			}
+		}
+		if s.summary.Depth < depth && len(s.open) > 0 && s.census != nil {
+			if err := s.count(ctx, depth); err != nil {
 				return err
 			}
 		}
@@ -82,7 +93,8 @@ type search struct {
 
 	pairs   *pairs        // nil if no invariants are sought
 	known   []circuit.Lit // the invariants, once they are all there
-	dropped bool          // some goal is out of reach at every depth
+	census  *census       // nil if there is none to take
+	dropped bool          // some goal is out of reach within the depth
 
 	summary engine.Summary
 	share   engine.Share

@@ -80,6 +80,7 @@ const (
 	Patience                          // free BDD nodes only when the table is crowded, and not at every chance
 	SecondCore                        // search every other tail on a second core
 	Invariants                        // tell the SAT solver which pairs of values never occur together, and drop the goals that induction rules out
+	Census                            // let the SAT solver list the configurations, and drop the goals that none meets
 	Sampling                          // start at the k that random runs show
 	Uncounted                         // if no exchange past k can start, look only for bad cycles
 	Sketching                         // if only k is in question, merge what differs only for the properties

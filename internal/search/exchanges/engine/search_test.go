@@ -78,7 +78,7 @@ var checkers = []checker{
 		}
 	}},
 	{"bmc", 10, func(t rapid.TB, sys *ir.System, k int, want fewest) {
-		checkDepth(t, sys, k, want, random.MostSends(sys, 8))
+		checkDepth(t, sys, k, want, random.MostSends(sys, 8), engine.Census)
 	}},
 }
 
@@ -93,10 +93,10 @@ func exactly(search engine.Search) func(rapid.TB, *ir.System, int, fewest) {
 }
 
 // checkDepth expects a shortest witness for each goal within the depth, and none for any other.
-func checkDepth(t rapid.TB, sys *ir.System, k int, want fewest, depth int) {
+func checkDepth(t rapid.TB, sys *ir.System, k int, want fewest, depth int, off engine.Reductions) {
 	want = maps.Clone(want)
 	maps.DeleteFunc(want, func(_ engine.Goal, exchanges int) bool { return exchanges > depth })
-	got, summary := ask(t, unrolled(depth), sys, k, engine.CoarseB)
+	got, summary := ask(t, unrolled(depth), sys, k, engine.CoarseB|off)
 	covered := depth
 	if exchanges, violated := want[engine.Violation]; violated {
 		covered = exchanges - 1
@@ -124,12 +124,12 @@ func TestEnginesReachExactlyWhatKSynchronousRunsDo(t *testing.T) {
 func TestUnrollingCoversExactlyItsDepth(t *testing.T) {
 	random.Check(t, 100, random.Acyclic(random.Everything), func(t *rapid.T, sys *ir.System) {
 		k := rapid.IntRange(1, 3).Draw(t, "k")
-		checkDepth(t, sys, k, byTraces(sys, k), rapid.IntRange(1, 4).Draw(t, "depth"))
+		checkDepth(t, sys, k, byTraces(sys, k), rapid.IntRange(1, 4).Draw(t, "depth"), 0)
 	})
 }
 
-// Invariants and induction come only once a search is deep, so each system here starts late.
-func TestDeepUnrollingLosesNothingToItsInvariants(t *testing.T) {
+// The shortcuts come only once a search is deep, so each system here starts late.
+func TestDeepUnrollingLosesNothingToItsShortcuts(t *testing.T) {
 	const delay = 12
 	deep := 0
 	systems := rapid.OneOf(random.Acyclic(random.Everything), random.Cyclic(random.Everything))
@@ -137,7 +137,8 @@ func TestDeepUnrollingLosesNothingToItsInvariants(t *testing.T) {
 		sys, k := delayed(sys, delay), rapid.IntRange(1, 2).Draw(t, "k")
 		// Without its reductions the explicit engine is a plain breadth-first search.
 		want, _ := ask(t, explicit.Search, sys, k, engine.AllReductions)
-		checkDepth(t, sys, k, want, delay+5)
+		checkDepth(t, sys, k, want, delay+5, engine.Census)
+		checkDepth(t, sys, k, want, delay+5, engine.Invariants)
 		for _, exchanges := range want {
 			if exchanges > delay+1 && exchanges <= delay+5 {
 				deep++
@@ -149,8 +150,8 @@ func TestDeepUnrollingLosesNothingToItsInvariants(t *testing.T) {
 	}
 }
 
-// No solver could unroll this far, so the search ends only if induction drops every goal.
-func TestInductionEndsADeepUnrolling(t *testing.T) {
+// No solver could unroll this far, so the search ends only if a shortcut drops every goal.
+func TestEachShortcutEndsADeepUnrolling(t *testing.T) {
 	const depth = 100_000
 	talker := func(peer ir.ProcessID, first, second ir.Op) ir.Process {
 		p := straight(fmt.Sprint("Peer of ", peer), []ir.Action{{Op: first, Peer: peer}, {Op: second, Peer: peer}})
@@ -162,8 +163,10 @@ func TestInductionEndsADeepUnrolling(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if found, summary := ask(t, search, sys, 1, 0); len(found) > 0 || summary.Depth != depth || summary.Complete {
-		t.Errorf("got %v and %+v", found, summary)
+	for _, off := range []engine.Reductions{engine.Census, engine.Invariants} {
+		if found, summary := ask(t, search, sys, 1, off); len(found) > 0 || summary.Depth != depth || summary.Complete {
+			t.Errorf("with %b off: got %v and %+v", off, found, summary)
+		}
 	}
 }
 
