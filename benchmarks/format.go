@@ -23,7 +23,7 @@ func (t table) String() string {
 }
 
 func duration(d time.Duration) string {
-	if d.Abs() < time.Second {
+	if d.Abs() < 995*time.Millisecond { // more would round to 1,000 ms
 		return rounded(d.Seconds()*1000) + " ms"
 	}
 	return rounded(d.Seconds()) + " s"

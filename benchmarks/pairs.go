@@ -51,6 +51,7 @@ var duels = []duel{
 	{example("commit", 0, ""), "--engine bmc --depth 40"},
 	{example("elevator", 0, symsync.Unsafe), "--engine bmc --depth 40"},
 	{example("elevator-reopen", 0, symsync.Unsafe), "--engine bmc --depth 40"},
+	{example("german-direct", 0, symsync.Unsafe), "--engine bmc --depth 40"},
 	{example("osr", 0, symsync.Unsafe), "--engine bmc --depth 40"},
 	{example("storage", 0, ""), "--engine bmc --depth 40"},
 	{example("stray-release", 20, symsync.Unsafe), "--engine bmc --depth 5"},
