@@ -67,7 +67,7 @@ func plotPanels(title string, names []string, columns int, panels []panel) strin
 }
 
 func (c *canvas) panel(p panel) {
-	const inset, labelRoom = 8, 14
+	const inset, labelRoom = 8, 18
 	fmt.Fprintf(c, "<text x=\"%d\" y=\"%d\" font-weight=\"bold\">%s</text>\n", left, upper-12, html.EscapeString(p.title))
 	for v := p.axis.low; v <= p.axis.high; v *= 10 {
 		y := p.axis.place(v, lower, upper)
