@@ -52,10 +52,10 @@ func (s *search) count(ctx context.Context, depth int) error {
 	defer func() { c.spent += s.Meter.Spent() - before }()
 	return s.within(budget, func(meter *work.Meter) error {
 		unreached, err := c.take(ctx, meter, depth)
-		if err == nil {
-			s.open = slices.DeleteFunc(s.open, func(g goal) bool { return slices.Contains(unreached, g) })
-			s.census, s.dropped = nil, s.dropped || len(unreached) > 0
+		for _, g := range unreached {
+			s.drop(g)
 		}
+		s.census = nil // only a halted one goes on
 		return err
 	})
 }

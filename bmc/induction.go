@@ -88,7 +88,7 @@ func (s *search) induct(ctx context.Context, meter *work.Meter, n int) error {
 			return err
 		}
 		if model == nil {
-			s.open, s.dropped = slices.Delete(s.open, i, i+1), true
+			s.drop(s.open[i])
 		}
 	}
 	return nil

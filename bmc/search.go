@@ -100,6 +100,13 @@ type search struct {
 	share   engine.Share
 }
 
+// drop closes a goal that no run within the depth reaches.
+func (s *search) drop(g goal) {
+	if i := slices.Index(s.open, g); i >= 0 {
+		s.open, s.dropped = slices.Delete(s.open, i, i+1), true
+	}
+}
+
 // exhaust reports every goal that a run of the present length reaches.
 func (s *search) exhaust(ctx context.Context) (violated bool, err error) {
 	for i := 0; i < len(s.open) && ctx.Err() == nil; {

@@ -78,7 +78,7 @@ var checkers = []checker{
 		}
 	}},
 	{"bmc", 10, func(t rapid.TB, sys *ir.System, k int, want fewest) {
-		checkDepth(t, sys, k, want, random.MostSends(sys, 8), engine.Census)
+		checkDepth(t, sys, k, want, random.MostSends(sys, 8), 0)
 	}},
 }
 
@@ -128,6 +128,9 @@ func TestUnrollingCoversExactlyItsDepth(t *testing.T) {
 	})
 }
 
+// shortcutsOff leaves bmc all its shortcuts, as users have it, and then each kind alone.
+var shortcutsOff = []engine.Reductions{0, engine.Census, engine.Invariants}
+
 // The shortcuts come only once a search is deep, so each system here starts late.
 func TestDeepUnrollingLosesNothingToItsShortcuts(t *testing.T) {
 	const delay = 12
@@ -137,8 +140,9 @@ func TestDeepUnrollingLosesNothingToItsShortcuts(t *testing.T) {
 		sys, k := delayed(sys, delay), rapid.IntRange(1, 2).Draw(t, "k")
 		// Without its reductions the explicit engine is a plain breadth-first search.
 		want, _ := ask(t, explicit.Search, sys, k, engine.AllReductions)
-		checkDepth(t, sys, k, want, delay+5, engine.Census)
-		checkDepth(t, sys, k, want, delay+5, engine.Invariants)
+		for _, off := range shortcutsOff {
+			checkDepth(t, sys, k, want, delay+5, off)
+		}
 		for _, exchanges := range want {
 			if exchanges > delay+1 && exchanges <= delay+5 {
 				deep++
@@ -163,7 +167,7 @@ func TestEachShortcutEndsADeepUnrolling(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, off := range []engine.Reductions{engine.Census, engine.Invariants} {
+	for _, off := range shortcutsOff {
 		if found, summary := ask(t, search, sys, 1, off); len(found) > 0 || summary.Depth != depth || summary.Complete {
 			t.Errorf("with %b off: got %v and %+v", off, found, summary)
 		}
